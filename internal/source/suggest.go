@@ -2,16 +2,17 @@ package source
 
 import "strings"
 
-// Closest returns the candidate that name most likely misspells, or "".
+// Closest returns the candidate that name most likely misspells, or "". Of
+// two that are equally near, it takes the shorter.
 func Closest(name string, candidates []string) string {
 	target := []rune(strings.ToLower(name))
 	best, limit := "", min(len(target)/3, 3)+1
 	for _, c := range candidates {
 		other := []rune(strings.ToLower(c))
-		if max(len(other)-len(target), len(target)-len(other)) >= limit {
+		if max(len(other)-len(target), len(target)-len(other)) > limit {
 			continue
 		}
-		if d := editDistance(target, other); d < limit {
+		if d := editDistance(target, other); d < limit || d == limit && len(c) < len(best) {
 			best, limit = c, d
 		}
 	}
