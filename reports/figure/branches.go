@@ -1,0 +1,27 @@
+package figure
+
+import "github.com/recount/recount/analysis/model"
+
+// Branches is a bifurcation diagram of equilibria: solid where they are
+// stable, dashed where they are not, with each bifurcation point labelled.
+type Branches struct {
+	Model *model.Model
+	// Vary's Points is the number of simulations for Cycles; by default 24.
+	Vary Sweep
+	// Var is on the vertical axis; by default the first variable.
+	Var string
+	// Cycles adds the least and the greatest value of the cycle that the
+	// orbit from the model's start settles on, wherever it does.
+	Cycles bool
+
+	Title string
+	X, Y  Axis
+	Marks []Mark
+}
+
+func (p Branches) validate() error {
+	if p.Model == nil {
+		return errNoModel
+	}
+	return first(p.Vary.validate(p.Model), validateVar(p.Model, p.Var), validateFrame(p.X, p.Y, p.Marks))
+}

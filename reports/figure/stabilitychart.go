@@ -1,0 +1,36 @@
+package figure
+
+import (
+	"fmt"
+
+	"github.com/recount/recount/analysis/model"
+)
+
+// StabilityChart shades the region of two parameters in which an equilibrium is stable.
+type StabilityChart struct {
+	Model *model.Model
+	// State is at or near the equilibrium at the model's own parameter values,
+	// from which it is followed. The default is that of [Roots].
+	State []float64
+	// Across is on the horizontal axis, and Up on the vertical one. Each takes
+	// 33 values by default, between which the border is located by root finding.
+	Across, Up Sweep
+
+	Title string
+	X, Y  Axis
+	Marks []Mark
+}
+
+func (p StabilityChart) validate() error {
+	const maxSide = 500
+	if p.Model == nil {
+		return errNoModel
+	}
+	if p.Across.Param != "" && p.Across.Param == p.Up.Param {
+		return fmt.Errorf("a stability chart needs two parameters, not %s twice", p.Up.Param)
+	}
+	if n := max(p.Across.Points, p.Up.Points); n > maxSide {
+		return fmt.Errorf("a stability chart takes at most %d values of a parameter, not %d", maxSide, n)
+	}
+	return first(p.Across.validate(p.Model), p.Up.validate(p.Model), validateState(p.Model, p.State), validateFrame(p.X, p.Y, p.Marks))
+}

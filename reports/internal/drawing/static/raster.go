@@ -1,0 +1,64 @@
+package static
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"github.com/recount/recount/reports/internal/drawing/scene"
+)
+
+// raster draws dense points as an image at twice the screen's resolution. A
+// pixel is darker the more points it holds, so the bands of a chaotic orbit show.
+func (p painter) raster(l scene.Layer) {
+	scale := 2.0
+	if p.sketch {
+		scale = 1
+	}
+	size := p.area.Size()
+	width, height := int(scale*float64(size.X)), int(scale*float64(size.Y))
+	if columns := countColumns(l.X); l.Form == scene.Cloud && columns > width/2 {
+		// One pixel to a column, or the two grids would beat against each other in stripes.
+		width = columns / int(math.Ceil(float64(columns)/float64(width)/1.5))
+	}
+	img := image.NewPaletted(image.Rect(0, 0, width, height), shades(l.Color))
+	darkest := uint8(len(img.Palette) - 1)
+	hit := func(column, row int) {
+		if pixel := &img.Pix[row*img.Stride+column]; *pixel < darkest {
+			*pixel++
+		}
+	}
+	for i, x := range l.X {
+		u, v := p.panel.X.Unit(x), 1-p.panel.Y.Unit(l.Y[i])
+		if !(u >= 0 && u <= 1 && v >= 0 && v <= 1) {
+			continue
+		}
+		column, row := int(u*float64(width-1)+0.5), int(v*float64(height-2)+0.5)
+		hit(column, row)
+		hit(column, row+1)
+	}
+	p.area.DrawImage(p.area.Rectangle, img)
+}
+
+// countColumns returns the number of runs of one value.
+func countColumns(xs []float64) int {
+	columns := 1
+	for i := 1; i < len(xs); i++ {
+		if xs[i] != xs[i-1] {
+			columns++
+		}
+	}
+	return columns
+}
+
+// shades returns four opacities, two bits to a pixel. A raster cannot follow
+// the theme, so its hue lies between those of the two.
+func shades(col scene.Color) color.Palette {
+	light, dark := parseHex(col.Light()), parseHex(col.Dark())
+	mix := func(a, b uint8) uint8 { return uint8((2*int(a) + int(b)) / 3) }
+	var palette color.Palette
+	for _, alpha := range []uint8{0, 130, 200, 255} {
+		palette = append(palette, color.NRGBA{R: mix(light.R, dark.R), G: mix(light.G, dark.G), B: mix(light.B, dark.B), A: alpha})
+	}
+	return palette
+}
