@@ -1,0 +1,81 @@
+package ode
+
+import (
+	"math"
+	"slices"
+
+	"github.com/recount/recount/analysis/internal/system"
+	"github.com/recount/recount/analysis/internal/tape"
+)
+
+// A schedule keeps steps from passing over what the equations do by the clock.
+//
+// A solver sees only the times that it samples, so it would miss a short pulse.
+// But a pulse is built from simple parts: t − 50 changes sign at the peak of
+// exp(−(t − 50)²/w²), and sin(t) is monotone in each quarter of its period.
+// Steps end at each such landmark of each part that depends on time alone.
+type schedule struct {
+	marks      machine   // its outputs are constant between landmarks
+	now, other []float64 // their values in the present stretch, and scratch
+	end        float64   // of the present stretch, if it has been found
+}
+
+func newSchedule(sys *system.System) *schedule {
+	if sys.Autonomous() {
+		return nil
+	}
+	var marks []tape.ID
+	w := rewrite(sys, func(w *rewriting, op tape.Op, args []tape.ID, r reads) tape.ID {
+		id := w.Op(op, args...)
+		if r != readsTime {
+			return id
+		}
+		switch op {
+		case tape.Less, tape.LessEq, tape.Sign, tape.Floor:
+			marks = append(marks, id)
+		case tape.Min, tape.Max:
+			marks = append(marks, w.Op(tape.Less, args...))
+		case tape.Add, tape.Sub, tape.Log:
+			marks = append(marks, w.Op(tape.Less, id, tape.Zero))
+		case tape.Sin, tape.Cos, tape.Tan:
+			marks = append(marks, w.Op(tape.Floor, w.Op(tape.Div, args[0], w.Const(math.Pi/2))))
+		}
+		return id
+	})
+	if marks == nil {
+		return nil
+	}
+	return &schedule{marks: w.compile(marks), now: make([]float64, len(marks)), other: make([]float64, len(marks))}
+}
+
+// due reports whether a stretch ends at time t.
+func (c *schedule) due(t float64) bool { return t+resolution(t) > c.end }
+
+// clip returns to, or the last time before it of the stretch that goes on from the time from.
+func (c *schedule) clip(from, to float64) float64 {
+	start := from + resolution(from)
+	if c.due(from) {
+		c.marks.run(c.now, start)
+		c.end = math.Inf(1)
+	}
+	differs := func(t float64) bool {
+		c.marks.run(c.other, t)
+		return slices.Compare(c.now, c.other) != 0 // NaN equals NaN here
+	}
+	if math.IsInf(c.end, 1) && to > start && differs(to) {
+		c.end, _ = bisect(start, to, differs)
+	}
+	return min(to, c.end)
+}
+
+// bisect narrows down, to rounding, where a condition that fails at a and holds at b sets in.
+func bisect(a, b float64, holds func(float64) bool) (before, after float64) {
+	for b-a > resolution(b)/4 {
+		if t := a + (b-a)/2; holds(t) {
+			b = t
+		} else {
+			a = t
+		}
+	}
+	return a, b
+}
