@@ -1,0 +1,139 @@
+package dialect
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/recount/recount/internal/source"
+)
+
+// A mark records what stood at a place before rewrite blanked it out.
+type mark struct {
+	token   token      // **, **=, an imaginary number or an f-string
+	imports []imported // or an import statement
+}
+
+type imported struct{ module, name, alias string }
+
+// maxDigits keeps a literal's conversion, which takes quadratic time, short.
+const maxDigits = 4000
+
+// rewrite returns the text between two offsets as plain Starlark, with every
+// line as long as it was, and marks the places that it changed.
+func (l *lowering) rewrite(from, to int, at place) (string, []token, *source.Error) {
+	if i := strings.IndexByte(l.text[from:to], '\r'); i >= 0 {
+		return "", nil, l.errorAt(from+i, "unexpected carriage return")
+	}
+	tokens, err := l.scan(from, to, at)
+	if err != nil {
+		return "", nil, err
+	}
+	var plain strings.Builder
+	for i := 0; i < len(tokens); i++ {
+		t := tokens[i]
+		plain.WriteString(l.text[from:t.start])
+		if startsStatement(tokens, i) && (t.text == "import" || t.text == "from") {
+			statement := firstStatement(tokens[i:])
+			imports, err := l.imports(statement)
+			if err != nil {
+				return "", nil, err
+			}
+			i += len(statement) - 1
+			from = tokens[i].end()
+			l.marks[t.place] = mark{imports: imports}
+			plain.WriteString("(" + blank(l.text[t.start+1:from], "\n", 1) + ")")
+			continue
+		}
+		if err := l.refuse(tokens, i); err != nil {
+			return "", nil, err
+		}
+		text, marked := standIn(t, i > 0 && tokens[i-1].endsOperand())
+		if marked {
+			l.marks[t.place] = mark{token: t}
+		}
+		plain.WriteString(text)
+		from = t.end()
+	}
+	plain.WriteString(l.text[from:to])
+	return plain.String(), tokens, nil
+}
+
+// standIn returns what Starlark's parser is shown in place of t.
+func standIn(t token, afterOperand bool) (text string, marked bool) {
+	switch {
+	case t.text == "**" && afterOperand:
+		return "* ", true
+	case t.text == "**=":
+		return "*= ", true
+	case t.kind == number:
+		digits := strings.ReplaceAll(strings.TrimRight(t.text, "jJ"), "_", "")
+		return digits + strings.Repeat(" ", len(t.text)-len(digits)), strings.ContainsAny(t.text, "jJ")
+	case t.kind == quoted:
+		if prefix, quote, body := t.parts(); strings.Contains(prefix, "f") {
+			return quote + blank(prefix+body, "\\\n", 0) + quote, true
+		}
+	}
+	return t.text, false
+}
+
+// blank returns spaces in the shape of text, less some at the end.
+func blank(text, lineEnd string, less int) string {
+	lines := strings.Split(text, "\n")
+	for i := range lines {
+		lines[i] = strings.Repeat(" ", utf8.RuneCountInString(lines[i]))
+	}
+	spaces := strings.Join(lines, lineEnd)
+	return spaces[:len(spaces)-less]
+}
+
+func endsStatement(t token) bool { return t.kind == newline || t.text == ";" }
+
+func startsStatement(tokens []token, i int) bool { return i == 0 || endsStatement(tokens[i-1]) }
+
+func firstStatement(tokens []token) []token {
+	if n := slices.IndexFunc(tokens, endsStatement); n >= 0 {
+		return tokens[:n]
+	}
+	return tokens
+}
+
+// imports reads "import a as b, c" and "from a import (b as c, d)".
+func (l *lowering) imports(statement []token) ([]imported, *source.Error) {
+	malformed := l.errorAt(statement[0].start, "this import cannot be read").Hintf("write import math, or from math import sqrt, pi")
+	rest, module := statement[1:], ""
+	if statement[0].text == "from" && len(rest) > 0 {
+		if err := l.refuseModule(rest[0]); err != nil {
+			return nil, err
+		}
+		if len(rest) < 3 || rest[1].text != "import" {
+			return nil, malformed
+		}
+		module, rest = rest[0].text, rest[2:]
+		if rest[0].text == "(" && rest[len(rest)-1].text == ")" {
+			rest = rest[1 : len(rest)-1]
+		}
+	}
+	var imports []imported
+	for len(rest) > 0 {
+		name, alias := rest[0], rest[0]
+		if rest = rest[1:]; len(rest) >= 2 && rest[0].text == "as" {
+			alias, rest = rest[1], rest[2:]
+		}
+		if module != "" {
+			imports = append(imports, imported{module, name.text, alias.text})
+		} else if err := l.refuseModule(name); err != nil {
+			return nil, err
+		} else {
+			imports = append(imports, imported{name.text, "", alias.text})
+		}
+		if alias.kind != word && name.text != "*" || len(rest) > 0 && rest[0].text != "," {
+			return nil, malformed
+		}
+		rest = rest[min(1, len(rest)):]
+	}
+	if len(imports) == 0 {
+		return nil, malformed
+	}
+	return imports, nil
+}

@@ -1,0 +1,163 @@
+package interp
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"github.com/recount/recount/internal/source"
+	"github.com/recount/recount/reports/internal/calc/dialect"
+)
+
+// Errorf returns a fault with no place yet. Run puts it at the call that failed.
+func Errorf(format string, args ...any) *source.Error {
+	return source.Span{}.Errorf(format, args...)
+}
+
+// Unknown returns the fault for a name that is none of the known ones.
+func Unknown(message, name string, known []string) *source.Error {
+	err := Errorf("%s", message)
+	if near := source.Closest(name, known); near != "" {
+		return err.Hintf("did you mean %s?", near)
+	}
+	if n := len(known); n > 0 && n <= 30 {
+		return err.Hintf("choose from %s", strings.Join(known, ", "))
+	}
+	return err
+}
+
+// locate places err in the notebook: where Starlark says, or else at fallback.
+func (s *Session) locate(err error, fallback source.Span) error {
+	var unresolved resolve.ErrorList
+	if errors.As(err, &unresolved) {
+		at, _ := s.span(unresolved[0].Pos)
+		return at.Errorf("%s", unresolved[0].Msg)
+	}
+	at, cause := fallback, err
+	var failed *starlark.EvalError
+	if errors.As(err, &failed) {
+		stack := failed.CallStack
+		if wrongArguments.MatchString(failed.Msg) {
+			stack = stack[:len(stack)-1] // the caller's fault
+		}
+		at = s.innermost(stack, fallback)
+	}
+	if s.refusal != nil {
+		cause = s.refusal
+	} else if s.ctx.Err() != nil {
+		cause = s.outOfTime()
+	}
+	var known *source.Error
+	if !errors.As(cause, &known) {
+		known = s.translate(cause.Error())
+	} else if known.At.File != nil {
+		// A fault in text that the cell passed on, such as a formula.
+		return at.Errorf("%s", known.Message).Hintf("%s", excerpt(known))
+	}
+	return &source.Error{At: at, Message: clip(known.Message), Hint: clip(known.Hint)}
+}
+
+// excerpt returns the lines that follow a fault's message: its quotation and its hint.
+func excerpt(err *source.Error) string {
+	_, rest, _ := strings.Cut(err.Error(), "\n")
+	if !strings.HasPrefix(rest, "    ") {
+		return strings.TrimSpace(rest)
+	}
+	return "in:\n" + rest
+}
+
+func clip(text string) string {
+	const most = 600
+	if len(text) > most {
+		text = strings.ToValidUTF8(text[:most], "") + "…"
+	}
+	return source.Printable(text)
+}
+
+func (s *Session) innermost(stack starlark.CallStack, fallback source.Span) source.Span {
+	for _, frame := range slices.Backward(stack) {
+		if at, ok := s.span(frame.Pos); ok {
+			return at
+		}
+	}
+	return fallback
+}
+
+func (s *Session) span(pos syntax.Position) (source.Span, bool) {
+	i, err := strconv.Atoi(pos.Filename())
+	if err != nil || pos.Line == 0 {
+		return source.Span{}, false
+	}
+	return dialect.Locate(s.cells[i], pos), true
+}
+
+var (
+	wrongArguments = regexp.MustCompile(`^function \S+ (accepts|missing|got) `)
+	unboundName    = regexp.MustCompile(`predeclared variable (\S+) is uninitialized`)
+	unboundLocal   = regexp.MustCompile(`^local variable (\S+) referenced before assignment`)
+)
+
+// translate rewords those of Starlark's messages that would puzzle a user of Python.
+func (s *Session) translate(message string) *source.Error {
+	if m := unboundName.FindStringSubmatch(message); m != nil {
+		return s.undefined(m[1])
+	}
+	err := Errorf("%s", message)
+	switch {
+	case unboundLocal.MatchString(message):
+		err.Hint = "a name that a function assigns to is local to it; pass the value in, and return the new one"
+	case strings.HasPrefix(message, "invalid call of non-function"):
+		err.Message, err.Hint = "this is not a function", "a product needs its *, and a field such as .at takes no parentheses"
+	case strings.Contains(message, "out of range: empty"):
+		err.Hint = "nothing was found; show the list itself to see why"
+	case strings.Contains(message, "string value is not iterable"):
+		err.Hint = "write text.codepoints() or text.split()"
+	case strings.Contains(message, "got float, want int"):
+		err.Hint = "write // or int(…) for a whole number, and linspace(lo, hi, n) for a range of floats"
+	}
+	return err
+}
+
+// absent maps well-known names that cells lack to what to write instead.
+var absent = map[string]string{
+	"np": "there is no NumPy; use math, lists and linspace(lo, hi, n)", "numpy": "use math, lists and linspace(lo, hi, n)",
+	"plt":        "draw with figure(time_series(model, 100)) or figure(plot(line(xs, ys)))",
+	"map":        "write [f(x) for x in xs]",
+	"filter":     "write [x for x in xs if keep(x)]",
+	"isinstance": `write type(x) == "float"`,
+	"next":       "write xs[0]", "iter": "loop over the value itself",
+	"open": "a cell reads no files", "input": "a cell reads no input",
+	"eval": `model.eval("r*x", state) evaluates an expression of the model language`, "exec": "write the code in the cell itself",
+	"true": "write True", "false": "write False", "null": "write None",
+	"e": "write math.e or exp(x)", "i": "the imaginary unit is 1j", "j": "the imaginary unit is 1j",
+	"model": "a {model} cell must come before this one",
+}
+
+func (s *Session) undefined(name string) *source.Error {
+	err := Errorf("%s is not defined", name)
+	if hint := s.Explain(name); hint != "" {
+		return err.Hintf("%s", hint)
+	}
+	if hint, ok := absent[name]; ok {
+		return err.Hintf("%s", hint)
+	}
+	if mathModule.members.Has(name) {
+		return err.Hintf("write math.%s", name)
+	}
+	if near := source.Closest(name, visible(s.names)); near != "" {
+		err.Hint = fmt.Sprintf("did you mean %s?", near)
+	}
+	return err
+}
+
+// visible returns the names that a user can spell, sorted.
+func visible(names starlark.StringDict) []string {
+	return slices.DeleteFunc(names.Keys(), func(name string) bool { return name[0] == '$' })
+}
