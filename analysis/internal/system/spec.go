@@ -29,6 +29,8 @@ type Spec struct {
 	Bounds      []expr.Bound
 
 	Settings Settings
+	// Notes name what the text holds but the model does not use, each as file:line:col and a sentence.
+	Notes []string
 }
 
 // Def gives a name its expression.
