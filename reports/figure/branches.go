@@ -6,7 +6,7 @@ import "github.com/recount/recount/analysis/model"
 // stable, dashed where they are not, with each bifurcation point labelled.
 type Branches struct {
 	Model *model.Model
-	// Vary's Points is the number of simulations for Cycles; by default 24.
+	// Vary's Points is the number of simulations for Cycles; by default 25.
 	Vary Sweep
 	// Var is on the vertical axis; by default the first variable.
 	Var string

@@ -6,10 +6,10 @@ import "github.com/recount/recount/analysis/model"
 // start against a parameter. It is positive where the orbit is chaotic.
 type Lyapunov struct {
 	Model *model.Model
-	// Vary takes 400 values by default for a map, and 60 otherwise.
+	// Vary takes 500 values by default for a map, and 80 otherwise.
 	Vary Sweep
-	// Skip is the transient, and Keep what is averaged over after it, in steps or
-	// units of time. The defaults are 500 and 1500 for a map, and 100 and 400 otherwise.
+	// Skip is the transient, and Keep what is averaged over after it, in iterates
+	// or solver steps. The defaults are 1000 and 1500 for a map, and 1500 and 2000 otherwise.
 	Skip, Keep int
 
 	Title string

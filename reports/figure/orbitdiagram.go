@@ -3,15 +3,15 @@ package figure
 import "github.com/recount/recount/analysis/model"
 
 // OrbitDiagram plots where the orbit from the model's start ends up, against a
-// parameter: the iterates of a map, or the maxima of a flow or a delay equation.
+// parameter: the iterates of a map, or the extremes of a flow or a delay equation.
 type OrbitDiagram struct {
 	Model *model.Model
 	// Vary takes 1000 values by default for a map, and 200 otherwise.
 	Vary Sweep
 	// Var is on the vertical axis; by default the first variable.
 	Var string
-	// Skip is the transient, and Keep what is drawn after it, in steps or
-	// units of time. The defaults are 2000 and 400 for a map, and 300 and 200 otherwise.
+	// Skip is the transient, in iterates (2000 by default) or solver steps (1500).
+	// Keep is the number of iterates (256) or extremes (100) drawn after it.
 	Skip, Keep int
 
 	Title string

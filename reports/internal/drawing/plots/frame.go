@@ -16,10 +16,10 @@ type frame struct {
 	marks []figure.Mark
 }
 
-// framed sets up a panel, has it filled, and adds the marks.
-func (j *job) framed(f frame, fill func(*scene.Panel) error) (*scene.Panel, error) {
+// fill sets up a panel, has a plot drawn on it, and adds the marks.
+func fill[P figure.Plot](j *job, draw func(*scene.Panel, P) error, plot P, f frame) (*scene.Panel, error) {
 	p := &scene.Panel{Title: f.title, X: axis(f.x), Y: axis(f.y)}
-	if err := fill(p); err != nil {
+	if err := draw(p, plot); err != nil {
 		return nil, err
 	}
 	for _, m := range f.marks {

@@ -2,10 +2,12 @@
 package plots
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
 
+	"github.com/recount/recount/analysis/equilibria"
 	"github.com/recount/recount/internal/parallel"
 	"github.com/recount/recount/reports/figure"
 	"github.com/recount/recount/reports/internal/drawing/scene"
@@ -21,7 +23,10 @@ type Options struct {
 
 // Compute returns the scene of a valid figure and, for an explorer whose frames are wanted, its slider.
 func Compute(ctx context.Context, f figure.Figure, o Options) (*scene.Scene, *scene.Slider, error) {
-	//EXPLORER
+	if e, ok := f.Panels[0].(figure.Explorer); ok {
+		s, slider, err := explore(ctx, e, f.Columns, o)
+		return s, slider, cmp.Or(context.Cause(ctx), err)
+	}
 	panels := make([]*scene.Panel, len(f.Panels))
 	err := parallel.Each(ctx, len(panels), func(i int) (err error) {
 		if panels[i], err = newJob(ctx, o).panel(f.Panels, i); err == nil {
@@ -58,10 +63,15 @@ func arrange(panels []*scene.Panel, columns int) *scene.Scene {
 type job struct {
 	ctx context.Context
 	Options
-	//MEMO
+	orbits map[span]*trajectory
+	// moving is set for an explorer's frame, and point is then its equilibrium, if it has one.
+	moving bool
+	point  *equilibria.Point
 }
 
-func newJob(ctx context.Context, o Options) *job { return &job{ctx: ctx, Options: o} }
+func newJob(ctx context.Context, o Options) *job {
+	return &job{ctx: ctx, Options: o, orbits: make(map[span]*trajectory)}
+}
 
 // panel computes the ith of a figure's plots, with its axes not yet fitted.
 func (j *job) panel(plots []figure.Plot, i int) (*scene.Panel, error) {
@@ -82,8 +92,21 @@ func (j *job) panel(plots []figure.Plot, i int) (*scene.Panel, error) {
 func (j *job) plot(plot figure.Plot) (*scene.Panel, error) {
 	switch p := plot.(type) {
 	case figure.Panel:
-		return j.framed(frame{p.Title, p.X, p.Y, p.Marks}, func(to *scene.Panel) error { return raw(to, p) })
-		//KINDS
+		return fill(j, raw, p, frame{p.Title, p.X, p.Y, p.Marks})
+	case figure.TimeSeries:
+		return fill(j, j.timeSeries, p, frame{p.Title, p.X, p.Y, p.Marks})
+	case figure.Phase:
+		return fill(j, j.phase, p, frame{p.Title, p.X, p.Y, p.Marks})
+	case figure.Roots:
+		return fill(j, j.roots, p, frame{p.Title, p.X, p.Y, p.Marks})
+	case figure.Branches:
+		return fill(j, j.branches, p, frame{p.Title, p.X, p.Y, p.Marks})
+	case figure.OrbitDiagram:
+		return fill(j, j.orbitDiagram, p, frame{p.Title, p.X, p.Y, p.Marks})
+	case figure.Lyapunov:
+		return fill(j, j.lyapunov, p, frame{p.Title, p.X, p.Y, p.Marks})
+	case figure.StabilityChart:
+		return fill(j, j.stabilityChart, p, frame{p.Title, p.X, p.Y, p.Marks})
 	}
-	return nil, fmt.Errorf("a %T cannot be drawn here", plot)
+	return nil, fmt.Errorf("a %T cannot be drawn: give the plot itself, not a pointer to it", plot)
 }

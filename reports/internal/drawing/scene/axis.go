@@ -1,6 +1,10 @@
 package scene
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // huge is the largest size that is drawn. Spans and margins of such values do not overflow.
 const huge = 1e300
@@ -48,11 +52,26 @@ func (a *Axis) Cover(v float64) {
 // Extent returns the range covered so far.
 func (a *Axis) Extent() (lo, hi float64) { return a.lo, a.hi }
 
-func (a *Axis) join(b Axis) {
-	if b.covers {
-		a.Cover(b.lo)
-		a.Cover(b.hi)
+// join returns an axis that covers those of several frames. A frame that
+// reaches far beyond the typical one is cut, or it would flatten all the others.
+func join(axes []Axis) Axis {
+	joined := axes[0]
+	axes = slices.DeleteFunc(axes, func(a Axis) bool { return !a.covers })
+	if len(axes) == 0 {
+		return joined
 	}
+	size := func(a Axis) float64 { return max(-a.lo, a.hi) }
+	slices.SortFunc(axes, func(a, b Axis) int { return cmp.Compare(size(a), size(b)) })
+	limit := 8 * size(axes[len(axes)/2])
+	if joined.Log || limit == 0 {
+		limit = huge
+	}
+	joined.covers = false
+	for _, a := range axes {
+		joined.Cover(max(-limit, min(limit, a.lo)))
+		joined.Cover(max(-limit, min(limit, a.hi)))
+	}
+	return joined
 }
 
 // Unit maps the view to the range from 0 to 1.

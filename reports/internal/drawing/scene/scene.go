@@ -64,6 +64,8 @@ type Layer struct {
 	X, Y   []float64
 	DX, DY []float64
 	Labels []string // beside the points
+	// Columns is the number of evenly spaced values of x that a cloud stands on.
+	Columns int
 
 	Color  Color
 	Dash   Dash
@@ -128,11 +130,11 @@ func (p *Panel) Note(text string) {
 
 // Fit settles one view that covers all the panels, and gives it to each.
 func Fit(panels ...*Panel) {
-	x, y := panels[0].X, panels[0].Y
-	for _, p := range panels[1:] {
-		x.join(p.X)
-		y.join(p.Y)
+	xs, ys := make([]Axis, len(panels)), make([]Axis, len(panels))
+	for i, p := range panels {
+		xs[i], ys[i] = p.X, p.Y
 	}
+	x, y := join(xs), join(ys)
 	empty := !x.covers || !y.covers
 	x.fit()
 	y.fit()

@@ -3,7 +3,6 @@ package static
 import (
 	"image"
 	"image/color"
-	"math"
 
 	"github.com/recount/recount/reports/internal/drawing/scene"
 )
@@ -17,9 +16,9 @@ func (p painter) raster(l scene.Layer) {
 	}
 	size := p.area.Size()
 	width, height := int(scale*float64(size.X)), int(scale*float64(size.Y))
-	if columns := countColumns(l.X); l.Form == scene.Cloud && columns > width/2 {
-		// One pixel to a column, or the two grids would beat against each other in stripes.
-		width = columns / int(math.Ceil(float64(columns)/float64(width)/1.5))
+	if l.Columns > width/3 {
+		// Whole columns to a pixel, or the two grids would beat against each other in stripes.
+		width = l.Columns / max(1, l.Columns/width)
 	}
 	img := image.NewPaletted(image.Rect(0, 0, width, height), shades(l.Color))
 	darkest := uint8(len(img.Palette) - 1)
@@ -36,19 +35,12 @@ func (p painter) raster(l scene.Layer) {
 		column, row := int(u*float64(width-1)+0.5), int(v*float64(height-2)+0.5)
 		hit(column, row)
 		hit(column, row+1)
-	}
-	p.area.DrawImage(p.area.Rectangle, img)
-}
-
-// countColumns returns the number of runs of one value.
-func countColumns(xs []float64) int {
-	columns := 1
-	for i := 1; i < len(xs); i++ {
-		if xs[i] != xs[i-1] {
-			columns++
+		if l.Columns <= width/3 && column+1 < width { // a point that stands apart needs to be wider
+			hit(column+1, row)
+			hit(column+1, row+1)
 		}
 	}
-	return columns
+	p.area.DrawImage(p.area.Rectangle, img)
 }
 
 // shades returns four opacities, two bits to a pixel. A raster cannot follow

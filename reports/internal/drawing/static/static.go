@@ -23,7 +23,7 @@ const padding = 8 // around each panel
 func Draw(s *scene.Scene) (Image, error) {
 	width := vg.Length(760)
 	if len(s.Panels) == 1 {
-		width = 560
+		width = 520
 	} else if s.Columns == 1 {
 		width = 640
 	}
@@ -82,7 +82,7 @@ func arrange(s *scene.Scene, width vg.Length) []row {
 		each := width / vg.Length(columns)
 		r := row{body: max(190, 0.72*each)}
 		if len(s.Panels) == 1 {
-			r.body = 330
+			r.body = 315
 		} else if columns == 1 {
 			r.body = 210
 		}

@@ -1,0 +1,162 @@
+package plots
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/recount/recount/analysis/equilibria"
+	"github.com/recount/recount/analysis/model"
+	"github.com/recount/recount/analysis/spectrum"
+	"github.com/recount/recount/reports/internal/drawing/scene"
+)
+
+var errNoEquilibrium = errors.New("the model has no equilibrium in its box")
+
+// polish returns the equilibrium near a guess, if there is one.
+func polish(m *model.Model, guess []float64) (equilibria.Point, bool) {
+	p, err := equilibria.Near(m, guess)
+	return p, err == nil
+}
+
+// principal returns the equilibrium that a plot is about: the one near state,
+// or else the nearest to the start among those where the fewest variables are zero.
+func (j *job) principal(m *model.Model, state []float64) (equilibria.Point, error) {
+	if state != nil {
+		p, err := equilibria.Near(m, state)
+		if err != nil {
+			return p, fmt.Errorf("seeking the equilibrium near %v: %w", state, err)
+		}
+		return p, nil
+	}
+	set, err := equilibria.Find(j.ctx, m)
+	if err != nil {
+		return equilibria.Point{}, err
+	}
+	if len(set.Points) == 0 {
+		return equilibria.Point{}, errNoEquilibrium
+	}
+	start := m.Initial()
+	return slices.MinFunc(set.Points, func(a, b equilibria.Point) int {
+		return cmp.Or(cmp.Compare(zeros(a), zeros(b)), cmp.Compare(floats.Distance(a.State, start, 2), floats.Distance(b.State, start, 2)))
+	}), nil
+}
+
+func zeros(p equilibria.Point) int {
+	return floats.Count(func(v float64) bool { return math.Abs(v) <= p.Err }, p.State)
+}
+
+// follower keeps to one equilibrium while parameters change.
+type follower struct {
+	model *model.Model
+	state []float64
+	size  float64 // of the state at the outset
+}
+
+func follow(m *model.Model, state []float64) follower {
+	return follower{m, state, floats.Norm(state, 2)}
+}
+
+// to moves to a parameter's value, in shorter steps wherever a long one might
+// jump to another equilibrium. It reports false if the equilibrium ends on the way.
+func (f follower) to(param string, value float64) (follower, equilibria.Point, bool) {
+	at, err := f.model.Param(param)
+	if err != nil {
+		return f, equilibria.Point{}, false
+	}
+	step, failures := value-at, 0
+	for range 200 {
+		next := at + step
+		if math.Abs(step) >= math.Abs(value-at) {
+			next = value
+		}
+		m, err := f.model.With(param, next)
+		if err != nil {
+			break
+		}
+		p, ok := polish(m, f.state)
+		if ok && floats.Distance(p.State, f.state, 2) <= 0.15*max(f.size, floats.Norm(f.state, 2))+p.Err {
+			if f.model, f.state, at = m, p.State, next; next == value {
+				return f, p, true
+			}
+			step *= 1.5
+		} else if step, failures = step/3, failures+1; failures > 12 {
+			break
+		}
+	}
+	return f, equilibria.Point{}, false
+}
+
+// over returns the equilibrium at each of some increasing values, working
+// outwards from the model's own. It is nil where the equilibrium has ended.
+func (j *job) over(from follower, param string, values []float64) []*equilibria.Point {
+	points := make([]*equilibria.Point, len(values))
+	own, _ := from.model.Param(param)
+	first, _ := slices.BinarySearch(values, own)
+	for _, way := range [][2]int{{first, 1}, {first - 1, -1}} {
+		f := from
+		for i := way[0]; i >= 0 && i < len(values) && j.ctx.Err() == nil; i += way[1] {
+			next, p, ok := f.to(param, values[i])
+			if !ok {
+				break
+			}
+			f, points[i] = next, &p
+		}
+	}
+	return points
+}
+
+// stabilityMarks are equilibria, by how they are drawn: filled if stable, and hollow if not.
+type stabilityMarks [4]scene.Layer
+
+func (s *stabilityMarks) add(x, y float64, roots spectrum.Spectrum) {
+	switch {
+	case roots.Stable:
+		s[0].Append(x, y)
+	case roots.Type == spectrum.Saddle:
+		s[1].Append(x, y)
+	case roots.Unstable > 0:
+		s[2].Append(x, y)
+	default:
+		s[3].Append(x, y)
+	}
+}
+
+func (s *stabilityMarks) draw(p *scene.Panel) {
+	names := [...]string{"stable", "saddle", "unstable", "non-hyperbolic"}
+	markers := [...]scene.Marker{{Size: 9}, {Shape: scene.Diamond, Size: 10, Hollow: true}, {Size: 8, Hollow: true}, {Shape: scene.Square, Size: 7, Hollow: true}}
+	for i, l := range s {
+		l.Name, l.Form, l.Marker, l.Color = names[i], scene.Points, markers[i], scene.Ink
+		p.Overlay(l)
+	}
+}
+
+// markEquilibria adds the equilibria that are both in the model's box and in view.
+func (pt *portrait) markEquilibria(m *model.Model, marks *stabilityMarks) {
+	x, y := pt.axes(m)
+	box := m.Box()
+	box[x] = model.Range{Lo: max(box[x].Lo, pt.to.X.Min), Hi: min(box[x].Hi, pt.to.X.Max)}
+	if len(box) > 1 {
+		box[y] = model.Range{Lo: max(box[y].Lo, pt.to.Y.Min), Hi: min(box[y].Hi, pt.to.Y.Max)}
+	}
+	m, err := m.WithBox(box)
+	if err != nil || !m.Autonomous() {
+		return // the view and the box do not meet, or nothing stays still
+	}
+	set, err := equilibria.Find(pt.ctx, m)
+	if err != nil {
+		pt.to.Note("Equilibria are not marked: " + err.Error() + ".")
+		return
+	}
+	for _, p := range set.Points {
+		up := p.State[y]
+		if len(box) == 1 && m.Kind() == model.Flow {
+			up = 0
+		}
+		marks.add(p.State[x], up, p.Spectrum)
+	}
+}
