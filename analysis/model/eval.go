@@ -56,6 +56,15 @@ func (m *Model) Eval(expression string, x []float64) (float64, error) {
 	return v[0], nil
 }
 
+// Call returns the value of a function that the model defines, such as "g", or of its derivative "g'".
+func (m *Model) Call(function string, args ...float64) (float64, error) {
+	v, err := m.sys().Call(function, args)
+	if err == nil && math.IsNaN(v) {
+		return 0, fmt.Errorf("%s is not defined at %v", function, args)
+	}
+	return v, err
+}
+
 func (m *Model) evaluate(f *system.Func, x []float64, what string) ([]float64, error) {
 	if err := m.sys().CheckState(x); err != nil {
 		return nil, err

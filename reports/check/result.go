@@ -18,19 +18,6 @@ const (
 // Reproduced reports whether the verdict is Agrees or Truncated.
 func (v Verdict) Reproduced() bool { return v == Agrees || v == Truncated }
 
-// Printed is one thing that a paper states: a row of published.csv.
-type Printed struct {
-	ID    string
-	Where string // "Table 2"
-	What  string // "τ₁⁺"
-	// Text is a number as printed, a formula or condition in the model language, or a claim in words.
-	Text string
-	// Tolerance is empty, "exact", or, for a value that the paper calls approximate, "±5" or "10%".
-	Tolerance string
-	// Expect is a known verdict. It sets the exit status, and never the verdict.
-	Expect Verdict
-}
-
 // Result is a judged statement. Its strings are plain text, never markup.
 type Result struct {
 	ID       string  `json:"id"`
@@ -72,4 +59,12 @@ type Evidence struct {
 	Method string `json:"method"` // "characteristic roots"
 	Holds  bool   `json:"holds"`
 	Detail string `json:"detail"` // "2 roots are unstable at τ = 3"
+}
+
+// Finding is a group of checks that differ for one reason.
+type Finding struct {
+	ID     string
+	Rank   string // "changes a conclusion", "changes a number" or "misprint"
+	Title  string
+	Checks []string // their ids
 }

@@ -1,6 +1,9 @@
 package system
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/recount/recount/analysis/internal/tape"
 	"github.com/recount/recount/internal/expr"
 	"github.com/recount/recount/internal/source"
@@ -43,4 +46,35 @@ func (st *structure) compile(n *expr.Node) (*tape.Program, error) {
 		return nil, l.err
 	}
 	return st.graph.Compile([]tape.ID{id}, st.state()+st.width(), st.time()), nil
+}
+
+// Call evaluates one of the model's functions, whose name may end in primes.
+// One that reads the state, or has no such derivative, gives NaN.
+func (s *System) Call(name string, args []float64) (float64, error) {
+	st, stem := s.st, strings.TrimRight(name, "'")
+	def := st.defs[s.key(stem)]
+	if def == nil || def.Args == nil {
+		return 0, s.unknown("function", stem, nil)
+	}
+	if len(args) != len(def.Args) {
+		return 0, fmt.Errorf("%s takes %d argument(s), not %d", stem, len(def.Args), len(args))
+	}
+	first := st.state() + st.width()
+	p := st.program("call "+name, len(args), func(g *tape.Graph) []tape.ID {
+		inputs := make([]tape.ID, len(args))
+		for i := range inputs {
+			inputs[i] = g.Input(first + i)
+		}
+		l := st.lowering()
+		l.steady = true
+		id := l.function(&expr.Node{Name: def.Name.Name, Primes: len(name) - len(stem)}, inputs, frame{})
+		if l.err != nil || g.Reads(func(i int) bool { return i >= st.time() && i < first }, id) {
+			id = st.missing()
+		}
+		return []tape.ID{id}
+	})
+	r := p.Registers(s.free)
+	copy(r[first:], args)
+	tape.Run(p.Body, r)
+	return r[p.Out[0]], nil
 }

@@ -20,6 +20,8 @@ type Document struct {
 	Findings []Finding // most serious first
 	// Errors are the faults of the run. Those of cells also stand in their Cell.
 	Errors []error
+	// Notes name what an input holds that was not used. They are for the terminal.
+	Notes []string
 
 	// Files is the notebook's folder, for the images that its prose names. It may be nil.
 	Files fs.FS
@@ -116,6 +118,18 @@ type Check struct {
 	PrintedTeX, CorrectedTeX string
 	// PrintedMark and ComputedMark are the byte offsets of the first differing digit, or -1.
 	PrintedMark, ComputedMark int
+	// Numbers are the real parts of the printed numbers, or the finite ends of printed intervals.
+	Numbers []float64
+}
+
+// PrintedValue returns the number that a check's paper printed: the last, if there are several.
+func (d *Document) PrintedValue(id string) (float64, bool) {
+	for _, c := range d.Checks {
+		if c.ID == id && len(c.Numbers) > 0 {
+			return c.Numbers[len(c.Numbers)-1], true
+		}
+	}
+	return 0, false
 }
 
 // Figures returns the figures in reading order.

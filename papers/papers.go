@@ -1,0 +1,9 @@
+// Package papers lists the report modules that are built into recount.
+package papers
+
+import "github.com/recount/recount/reports"
+
+// All returns the built-in reports.
+func All() []*reports.Report {
+	return []*reports.Report{}
+}

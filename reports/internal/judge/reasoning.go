@@ -1,0 +1,274 @@
+package judge
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/recount/recount/internal/source"
+	"github.com/recount/recount/reports/check"
+	"github.com/recount/recount/reports/internal/cause"
+	"github.com/recount/recount/reports/internal/formula"
+)
+
+// leastSamples is how many samples must bear on a statement before it can agree.
+const leastSamples = 10
+
+// finding is what one sample says about a statement.
+type finding struct {
+	holds   formula.Value
+	vacuous bool // the sample does not meet the hypothesis
+	ties    int
+}
+
+// test evaluates a printed formula or condition at a sample.
+type test func(f *formula.Formula, p *sample) finding
+
+// tally sorts the samples of a domain by what they say.
+type tally struct {
+	failing              []*sample
+	held, vacuous, close int
+}
+
+func (s *sampler) tally(f *formula.Formula, run test) tally {
+	var c tally
+	for _, p := range s.samples {
+		switch found := run(f, p); {
+		case found.vacuous:
+			c.vacuous++
+		case found.holds.True():
+			c.held++
+		case found.holds.False():
+			c.failing = append(c.failing, p)
+		default:
+			c.close++
+		}
+	}
+	return c
+}
+
+// doubt says why samples of which none fails still do not support a statement, or returns "".
+func (s *sampler) doubt(c tally) string {
+	switch {
+	case s.failures*10 > len(s.samples):
+		return fmt.Sprintf("The computation failed at %d of %d samples: %v", s.failures, s.failures+len(s.samples), s.failure)
+	case c.held == 0 && c.close == 0:
+		return fmt.Sprintf("None of %d seeded samples meets the hypothesis, so the statement is untested and may be vacuous.", len(s.samples))
+	case c.close*10 > c.held:
+		return fmt.Sprintf("At %d of %d samples a value is undefined, or too close to call.", c.close, len(s.samples))
+	case c.held < leastSamples && len(s.spans) > 0:
+		return fmt.Sprintf("Only %d samples bear on it, which is too few.", c.held)
+	}
+	return ""
+}
+
+func (s *sampler) passes(f *formula.Formula, run test) bool {
+	if slices.ContainsFunc(s.samples, func(p *sample) bool { found := run(f, p); return !found.vacuous && found.holds.False() }) {
+		return false
+	}
+	return s.doubt(s.tally(f, run)) == ""
+}
+
+// inquiry is a check by sampling.
+type inquiry struct {
+	*sampler
+	read      func(source.Span) (*formula.Formula, error)
+	run       test
+	corrected string
+	// detail says what is wrong at a counterexample.
+	detail func(f *formula.Formula, p *sample) string
+}
+
+// begin draws the samples. It returns nil if there are none, and the verdict then says why.
+func (t *trial) begin(d *check.Domain, note string) (*sampler, error) {
+	t.note(note)
+	s, err := t.sampler(d)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(s.samples) > 0:
+		return s, nil
+	case s.failure != nil:
+		t.failed(s.failure)
+	default:
+		t.undecided("no sample", fmt.Sprintf("None of %d seeded draws lies in the domain, so the statement is untested and may be vacuous.", s.draws))
+	}
+	return nil, nil
+}
+
+// inquire gives the verdict, and returns the counterexample if there is one.
+func (t *trial) inquire(q inquiry) (*sample, error) {
+	f, err := q.read(t.statement.span())
+	if err != nil {
+		return nil, err
+	}
+	t.PrintedTeX = f.TeX()
+	c := q.tally(f, q.run)
+	if len(c.failing) == 0 {
+		switch doubt := q.doubt(c); {
+		case doubt != "":
+			t.undecided("not settled", doubt)
+		case len(q.spans) == 0:
+			t.Verdict, t.Computed = check.Agrees, "holds at the stated parameters"
+		default:
+			t.Verdict, t.Computed = check.Agrees, fmt.Sprintf("holds at %d seeded samples (evidence, not proof)", c.held)
+		}
+		return nil, nil
+	}
+	ties := q.run(f, c.failing[0]).ties
+	p := q.shrink(c.failing, func(p *sample) bool {
+		found := q.run(f, p)
+		return !found.vacuous && found.holds.False() && found.ties <= ties
+	})
+	t.Computed = fmt.Sprintf("fails at %d of %d seeded samples", len(c.failing), len(c.failing)+c.held)
+	if len(q.spans) == 0 {
+		t.Computed = "fails at the stated parameters"
+	}
+	t.Counterexample = q.describe(p)
+	if p.Sample.Model != nil {
+		t.Replay = t.Command(p.Sample.Model)
+	}
+	t.weigh(check.Evidence{Method: "the model at the counterexample", Detail: q.detail(f, p)})
+	return p, t.correct(q, f)
+}
+
+// correct looks for a single slip, and tests the replacement that the report offers.
+func (t *trial) correct(q inquiry, f *formula.Formula) error {
+	t.Cause = cause.Repair(f, func() bool {
+		if !q.passes(f, q.run) {
+			return false
+		}
+		if f.TeX() != t.PrintedTeX { // otherwise the slip is in one of the steps
+			t.Corrected, t.CorrectedTeX = f.String(), f.TeX()
+		}
+		return true
+	})
+	t.copied[t.Check] = t.Cause != ""
+	if q.corrected == "" {
+		return nil
+	}
+	better, err := q.read(source.Text("corrected", q.corrected))
+	if err != nil {
+		return err
+	}
+	if q.passes(better, q.run) {
+		t.Corrected, t.CorrectedTeX = q.corrected, better.TeX()
+	} else {
+		t.note("The replacement that the report offers does not pass the same check.")
+	}
+	return nil
+}
+
+func (t *trial) formula(c check.Formula) error {
+	t.Kind = "formula"
+	s, err := t.begin(c.Domain, c.Note)
+	if s == nil {
+		return err
+	}
+	truth, err := s.parser().Formula(source.Text("model", c.Model))
+	if err != nil {
+		return err
+	}
+	sides := func(f *formula.Formula, p *sample) (printed, model []formula.Value) {
+		printed, model = f.Eval(p.Point, formula.Habits{}).Values, truth.Eval(p.Point, formula.Habits{}).Values
+		if c.AnyOrder {
+			align(printed, model)
+		}
+		return printed, model
+	}
+	_, err = t.inquire(inquiry{
+		sampler: s, corrected: c.Corrected,
+		read: func(text source.Span) (*formula.Formula, error) {
+			f, err := s.parser().Formula(text, t.steps(c.Steps)...)
+			if err == nil && len(f.Results) != len(truth.Results) {
+				return nil, text.Errorf("%d expression(s) are printed, but the model's side has %d", len(f.Results), len(truth.Results)).Hintf("separate them with semicolons")
+			}
+			return f, err
+		},
+		run: func(f *formula.Formula, p *sample) finding {
+			printed, model := sides(f, p)
+			holds := formula.Value{Z: 1}
+			for i := range printed {
+				holds = formula.And(holds, formula.Equal(printed[i], model[i]))
+			}
+			return finding{holds: holds}
+		},
+		detail: func(f *formula.Formula, p *sample) string {
+			printed, model := sides(f, p)
+			return "the printed formula gives " + listText(printed) + ", and the model " + listText(model)
+		},
+	})
+	return err
+}
+
+// align reorders model so that each value stands beside a printed one that it equals, where there is one.
+func align(printed, model []formula.Value) {
+	for i, p := range printed {
+		for k := range model {
+			if !formula.Equal(p, model[i]).True() && formula.Equal(p, model[k]).True() && !formula.Equal(printed[k], model[k]).True() {
+				model[i], model[k] = model[k], model[i]
+			}
+		}
+	}
+}
+
+func listText(values []formula.Value) string {
+	list := make([]string, len(values))
+	for i, v := range values {
+		switch {
+		case !v.Known():
+			list[i] = "undefined"
+		case formula.Equal(v, formula.Value{}).True():
+			list[i] = "0"
+		case v.Real():
+			list[i] = shortReal(real(v.Z))
+		default:
+			list[i] = short(v.Z)
+		}
+	}
+	return strings.Join(list, "; ")
+}
+
+func (t *trial) theorem(c check.Theorem) error {
+	s, err := t.begin(c.Domain, c.Note)
+	if s == nil {
+		return err
+	}
+	conclusion, err := s.parser().Condition(source.Text("then", c.Then))
+	if err != nil {
+		return err
+	}
+	then := func(p *sample) formula.Value { return conclusion.Eval(p.Point, formula.Habits{}).Values[0].Truth() }
+	p, err := t.inquire(inquiry{
+		sampler: s, corrected: c.Corrected,
+		read: func(text source.Span) (*formula.Formula, error) {
+			return s.parser().Condition(text, t.steps(c.Steps)...)
+		},
+		run: func(f *formula.Formula, p *sample) finding {
+			hypothesis, result := f.Eval(p.Point, formula.Habits{}), conclusion.Eval(p.Point, formula.Habits{})
+			given, follows := hypothesis.Values[0].Truth(), result.Values[0].Truth()
+			found := finding{holds: formula.Equal(given, follows), ties: hypothesis.Ties + result.Ties}
+			// A sample that meets neither side says nothing, even for "if and only if".
+			found.vacuous = given.False() && (!c.OnlyIf || follows.False())
+			return found
+		},
+		detail: func(_ *formula.Formula, p *sample) string {
+			if then(p).True() {
+				return "the printed condition fails, yet “" + c.Then + "” is true" + valuesIn(conclusion, p)
+			}
+			return "the printed condition holds, yet “" + c.Then + "” is false" + valuesIn(conclusion, p)
+		},
+	})
+	if p == nil || err != nil || c.Confirm == nil {
+		return err
+	}
+	second, err := c.Confirm(p.Sample)
+	if err != nil {
+		t.undecided(t.Computed, "The second method could not confirm the counterexample: "+err.Error())
+		return nil
+	}
+	second.Method, second.Holds = cmp.Or(second.Method, "second method"), second.Holds != then(p).True()
+	t.weigh(second)
+	return nil
+}

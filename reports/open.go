@@ -1,0 +1,134 @@
+package reports
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/recount/recount/analysis/model"
+	"github.com/recount/recount/reports/internal/scope"
+	"github.com/recount/recount/reports/internal/standard"
+)
+
+// Options say what to make of a table or a model that comes alone.
+type Options struct {
+	// Model is the path of the model that a table is checked against.
+	Model string
+	// Vary names a parameter over whose Range a model's report follows the equilibria.
+	Vary  string
+	Range model.Range
+}
+
+var (
+	notebookEndings = []string{".md", ".qmd", ".markdown"}
+	modelEndings    = []string{".model", ".ode"}
+	tableEndings    = []string{".csv", ".tsv", ".txt"}
+)
+
+func endsIn(name string, endings []string) bool {
+	return slices.Contains(endings, strings.ToLower(filepath.Ext(name)))
+}
+
+// Open returns the report of a notebook, a model, or a table with the columns
+// where, printed and compute. For a folder it returns those of the notebooks
+// in it and below it. Files are read when a report is run.
+//
+// A report's ID is its file's name without the ending, or the folder's name for report.md and index.md.
+func Open(path string, opts Options) ([]*Report, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	if info.IsDir() {
+		return openFolder(path)
+	}
+	r := onDisk(path)
+	switch {
+	case endsIn(path, modelEndings):
+		r.composeStandard(opts)
+	case endsIn(path, notebookEndings):
+	case opts.Model != "":
+		r.composeTable(opts.Model)
+	case endsIn(path, tableEndings):
+		return nil, fmt.Errorf("%s: a table needs its model: add --model FILE", path)
+	default:
+		return nil, fmt.Errorf("%s: this is not a notebook (.md), a model (.model, .ode) or a table (.csv)", path)
+	}
+	return []*Report{r}, nil
+}
+
+func onDisk(path string) *Report {
+	name := filepath.Base(path)
+	id := strings.TrimSuffix(name, filepath.Ext(name))
+	if abs, err := filepath.Abs(path); err == nil && endsIn(name, notebookEndings) && (id == "report" || id == "index") {
+		id = filepath.Base(filepath.Dir(abs))
+	}
+	return &Report{ID: safeID(id), Files: folder{filepath.Dir(path), map[string]string{name: path}}, path: path, main: name}
+}
+
+// openFolder passes over hidden folders, a site that was built there, and READMEs.
+func openFolder(dir string) ([]*Report, error) {
+	var found []*Report
+	err := filepath.WalkDir(dir+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+		name := strings.ToLower(entry.Name())
+		hidden := strings.HasPrefix(name, ".") || strings.HasPrefix(name, "_") || name == "node_modules"
+		switch {
+		case err != nil || filepath.Clean(path) == filepath.Clean(dir):
+			return err
+		case entry.IsDir() && (hidden || isOutput(path)):
+			return filepath.SkipDir
+		case !entry.IsDir() && !hidden && endsIn(name, notebookEndings) && !strings.HasPrefix(name, "readme."):
+			r := onDisk(path)
+			r.Files = folder{dir: filepath.Dir(path)} // the user did not name this file, so it may not be a link to elsewhere
+			found = append(found, r)
+		}
+		return nil
+	})
+	if err == nil && found == nil {
+		err = fmt.Errorf("%s: there is no notebook (.md) in this folder; `recount new %[1]s` writes one", dir)
+	}
+	return found, err
+}
+
+// isOutput reports whether a build wrote dir, which it marks with a file.
+func isOutput(dir string) bool {
+	entries, _ := os.ReadDir(dir)
+	return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return strings.HasPrefix(e.Name(), ".recount") && !e.IsDir() })
+}
+
+func (r *Report) composeStandard(opts Options) {
+	var vary *standard.Vary
+	if opts.Vary != "" {
+		vary = &standard.Vary{Param: opts.Vary, Lo: opts.Range.Lo, Hi: opts.Range.Hi}
+		r.flags = fmt.Sprintf(" --vary %s=%v:%v", vary.Param, vary.Lo, vary.Hi)
+	}
+	r.compose = func(r *Report) (string, error) {
+		text, err := r.read(r.main)
+		if err != nil {
+			return "", err
+		}
+		m, err := parseModel(text)
+		if err != nil {
+			return "", err
+		}
+		if vary != nil {
+			if _, err := m.Param(vary.Param); err != nil {
+				return "", err
+			}
+		}
+		return standard.Notebook(r.main, m, vary), nil
+	}
+}
+
+func (r *Report) composeTable(modelPath string) {
+	name := filepath.Base(modelPath)
+	r.Files.(folder).named[name], r.flags = modelPath, " --model "+scope.Quote(name)
+	r.compose = func(r *Report) (string, error) {
+		return fmt.Sprintf("---\ntitle: %s\n---\n\n## Model\n\n~~~{model} model file=%s\n~~~\n\n## Checks\n\n~~~{table} %s\n~~~\n",
+			strconv.Quote(r.main), strconv.Quote(name), strconv.Quote(r.main)), nil
+	}
+}
