@@ -59,8 +59,9 @@ type Solver struct {
 	maxSteps int
 
 	slope, trial, trialSlope []float64
-	h                        float64 // the length proposed for the next step
-	restart                  bool    // slope is out of date
+	samples                  []float64 // room for Orthonormalize
+	h                        float64   // the length proposed for the next step
+	restart                  bool      // slope is out of date
 }
 
 // New returns a solver at the system's initial state.

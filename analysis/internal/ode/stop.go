@@ -115,6 +115,9 @@ func (s *Solver) undefined() error {
 	return s.stop(Undefined, "%s' has no value: %s", f.sys.Vars()[f.culprit], Fault(f.failed))
 }
 
+// Overflow is the Fault of a result that is merely too large.
+const Overflow = "it overflows"
+
 // Fault names the operation that made the first output of f that is not
 // finite, at the arguments of its last call.
 func Fault(f *system.Func) string {
@@ -153,5 +156,5 @@ func Fault(f *system.Func) string {
 			return "it raises a number that is not positive to a fractional or negative power"
 		}
 	}
-	return "it overflows"
+	return Overflow
 }
