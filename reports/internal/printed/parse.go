@@ -99,7 +99,7 @@ func (s *scanner) term() (term, bool) {
 	negative := false
 	switch {
 	case s.accept(bothSigns...):
-		t.both, negative = true, strings.Contains("∓"+`\mp`, s.text[start:s.at])
+		t.both, negative = true, s.text[start:s.at] == "∓" || s.text[start:s.at] == `\mp`
 	case s.accept(minuses...):
 		negative = true
 	default:

@@ -71,7 +71,7 @@ var refusals = map[string]string{
 	"a,1,x\n":                           "t.csv:1:1: the table has no header",
 	"Title\nwhere;printed\n":            `t.csv:2:1: the header has no column "compute"`,
 	"where,pritned,compute\n":           "did you mean printed",
-	"where,printed,compute,tolerence\n": "did you mean tolerance",
+	"where,printed,compute,tolernace\n": "did you mean tolerance",
 	"where,printed,compute,Printed\n":   `t.csv:1:23: there are two columns named "printed"`,
 	"a,1.5,x\n" + head:                  "t.csv:1:1: this row stands above the header",
 	head + "a,0,639,x\n":                `put the field in double quotes: "0,639"`,
