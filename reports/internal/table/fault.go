@@ -46,7 +46,7 @@ func swallowedRows(h *header, rec record) *source.Error {
 
 // splitBrackets finds a list or a call that was cut at its own separator.
 func splitBrackets(h *header, rec record) *source.Error {
-	for _, column := range []string{"printed", "compute"} {
+	for _, column := range []string{"printed", "compute", "formula"} {
 		i, ok := h.columns[column]
 		if !ok || i+1 >= len(rec.fields) || rec.fields[i].quoted || unclosed(rec.fields[i].String()) <= 0 {
 			continue

@@ -14,7 +14,7 @@ const maxTitles = 100
 
 var (
 	// known are the columns that mean something. Others are the user's own.
-	known = []string{"id", "where", "what", "printed", "compute", "expect", "tolerance"}
+	known = []string{"id", "where", "what", "printed", "compute", "formula", "expect", "tolerance"}
 	// Excel reads a first line such as "sep=;" as naming the separator.
 	separatorLine = regexp.MustCompile(`(?i)^"?sep=([[:punct:]\t])"?[,;\t ]*$`)
 )
@@ -162,7 +162,7 @@ func (h *header) row(rec record) Row {
 	row := Row{At: rec.at, header: h, fields: make([]source.Span, min(len(rec.fields), len(h.names)))}
 	for name, i := range h.columns {
 		if i < len(row.fields) {
-			row.fields[i] = unguard(rec.fields[i].text(), name == "compute")
+			row.fields[i] = unguard(rec.fields[i].text(), name == "compute" || name == "formula")
 		}
 	}
 	return row

@@ -31,8 +31,9 @@ type Row struct {
 	fields []source.Span
 }
 
-// Field returns the text in the column with this lower-case name, without its
-// padding and quotes. If the row has no such column, it is empty and stands at the row's end.
+// Field returns the text of a column, without its padding and quotes. The column
+// is a required one, or id, where, what, printed, compute, formula, expect or tolerance.
+// If the row lacks it, the text is empty and stands at the row's end.
 func (r Row) Field(column string) source.Span {
 	if i, ok := r.header.columns[column]; ok && i < len(r.fields) {
 		return r.fields[i]

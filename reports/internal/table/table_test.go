@@ -102,6 +102,18 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+func TestOptionalColumns(t *testing.T) {
+	rows, err := read("ID;What;where;printed;compute;Formula;Expect;Tolerance\nid;what;where;printed 1;compute;formula;expect;tolerance")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, column := range []string{"id", "what", "formula", "expect", "tolerance"} {
+		if got := rows[0].Field(column).String(); got != column {
+			t.Errorf("the column %s holds %q", column, got)
+		}
+	}
+}
+
 func TestEveryBadRowIsNamed(t *testing.T) {
 	_, err := read(head + "a,\"1,234\",x\nb,1,y\nc,,z\n" + strings.Repeat("d\n", 50))
 	text := err.Error()
