@@ -8,7 +8,11 @@ import (
 	"github.com/recount/recount/analysis/internal/interval"
 )
 
-const epsilon = 0x1p-52
+const (
+	epsilon = 0x1p-52
+	// slack is the relative distance from a zero at which Newton's method may stop.
+	slack = 64 * epsilon
+)
 
 // box is a range for each variable.
 type box []interval.Interval
@@ -72,16 +76,14 @@ func (b box) plainest() []float64 {
 			continue
 		}
 		x[i] = r.Mid()
-		// A narrow range holds one short decimal at most, and rounding finds it.
-		for digits := range 13 {
-			if r.Width() < 1e-13*r.Mag() {
-				digits = 12
-			}
-			if v := round(x[i], digits+1); r.Has(v) {
+		const most = 13 // a longer decimal is no plainer than the middle
+		digits := 1
+		if r.Width() < 1e-13*r.Mag() {
+			digits = most // so narrow a range holds one such decimal at most
+		}
+		for ; digits <= most; digits++ {
+			if v := round(x[i], digits); r.Has(v) {
 				x[i] = v
-				break
-			}
-			if digits == 12 {
 				break
 			}
 		}

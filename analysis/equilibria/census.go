@@ -16,7 +16,7 @@ import (
 
 const (
 	maxPoints = 2000
-	// maxListed limits the singular points, and the sentences in Open.
+	// maxListed limits the sentences in Open.
 	maxListed = 12
 )
 
@@ -36,10 +36,7 @@ func (r root) at() []float64 {
 
 func (r root) point(m *model.Model) (Point, error) {
 	p := Point{State: r.at(), Proven: r.proven}
-	// Inflation leaves an exact zero with an enclosure this thin.
-	if p.Err = r.within.reach(p.State); p.Err < 1e-280 {
-		p.Err = 0
-	}
+	p.Err = r.within.reach(p.State)
 	var err error
 	if p.Spectrum, err = spectrum.At(m, p.State); err != nil {
 		return Point{}, fmt.Errorf("the equilibrium %s: %w", format(p.State), err)
@@ -80,7 +77,7 @@ func newCensus(m *model.Model) *census {
 	return c
 }
 
-func (c *census) full() bool { return len(c.roots) >= maxPoints }
+func (c *census) full() bool { return len(c.roots)+len(c.singular) >= maxPoints }
 
 // add records a root, unless it is outside the box or already known.
 func (c *census) add(r root) {
@@ -125,13 +122,13 @@ func (c *census) addUndefined(x []float64, within box) bool {
 	}
 	switch {
 	case point.Vanishes && c.sys.IsMap():
-		point.Reason = "the map is 0/0 (or the like) but tends to this point"
+		point.Reason = "the map is indeterminate (0/0) but tends to this point"
 	case point.Vanishes:
-		point.Reason = "the right-hand side is 0/0 (or the like) but tends to zero"
+		point.Reason = "the right-hand side is indeterminate (0/0) but tends to zero"
 	case exists:
-		point.Reason = "the right-hand side is 0/0 (or the like) and its limit is not that of an equilibrium"
+		point.Reason = "the right-hand side is indeterminate (0/0) and its limit is not that of an equilibrium"
 	default:
-		point.Reason = "the right-hand side is 0/0 (or the like) and has no limit"
+		point.Reason = "the right-hand side is indeterminate (0/0) and has no limit"
 	}
 	c.addSingular(point)
 	return true
@@ -141,6 +138,14 @@ func (c *census) addSingular(point Singular) {
 	if !slices.ContainsFunc(c.singular, func(s Singular) bool { return compare(s.State, point.State) == 0 }) {
 		c.singular = append(c.singular, point)
 	}
+}
+
+// besideSingular reports whether x is too near a singular point for rounding to
+// tell whether it is a zero in its own right.
+func (c *census) besideSingular(x []float64) bool {
+	return slices.ContainsFunc(c.singular, func(s Singular) bool {
+		return slices.EqualFunc(x, s.State, func(u, v float64) bool { return math.Abs(u-v) < 1e-6*(math.Abs(v)+c.unit) })
+	})
 }
 
 func (c *census) leaveSingular(x []float64, radius float64) {
@@ -174,13 +179,12 @@ func (c *census) report(ctx context.Context) (Set, error) {
 			c.noteContinuum(r.state)
 		} else if _, err := m.Jacobians(r.state); err != nil {
 			c.addSingular(Singular{r.state, true, "there is an equilibrium, but the Jacobian is not defined"})
-		} else {
+		} else if r.proven || !c.besideSingular(r.state) {
 			roots = append(roots, r)
 		}
 	}
 	slices.SortFunc(roots, func(a, b root) int { return cmp.Or(compare(a.state, b.state), slices.Compare(a.state, b.state)) })
 	slices.SortFunc(c.singular, func(a, b Singular) int { return compare(a.State, b.State) })
-	c.singular = c.singular[:min(len(c.singular), maxPoints)]
 	set := Set{Points: make([]Point, len(roots)), Box: m.Box(), Singular: c.singular, Continua: c.continua, Open: c.sentences()}
 	set.Complete = len(set.Open) == 0
 	err := parallel.Each(ctx, len(roots), func(i int) (err error) {
@@ -199,21 +203,24 @@ func (c *census) sentences() []string {
 	for _, x := range c.continua {
 		open = append(open, fmt.Sprintf("The equilibria are not isolated: a continuum of them passes through %s. Isolated ones beside it may have been missed.", format(x)))
 	}
+	doubts := c.doubts
 	for _, s := range c.singular {
-		radius := -1.0
-		for _, d := range c.doubts {
-			if compare(d.at, s.State) == 0 {
-				radius = max(radius, d.radius)
+		sentence, radius := fmt.Sprintf("At %s %s.", format(s.State), s.Reason), 0.0
+		doubts = slices.DeleteFunc(doubts, func(d doubt) bool {
+			same := compare(d.at, s.State) == 0
+			if same {
+				radius = max(radius, d.radius, slack)
 			}
+			return same
+		})
+		if radius > 0 {
+			open = append(open, sentence+fmt.Sprintf(" Equilibria within %.1g of it are not excluded.", radius))
+		} else if s.Vanishes {
+			open = append(open, sentence)
 		}
-		switch {
-		case radius > 1e-200:
-			open = append(open, fmt.Sprintf("At %s %s. Equilibria within %.1g of it are not excluded.", format(s.State), s.Reason, radius))
-		case s.Vanishes:
-			open = append(open, fmt.Sprintf("At %s %s.", format(s.State), s.Reason))
-		case radius >= 0:
-			open = append(open, fmt.Sprintf("At %s %s. Its closest neighbours are not excluded.", format(s.State), s.Reason))
-		}
+	}
+	for _, d := range doubts {
+		open = append(open, fmt.Sprintf("At %s the equations are not smooth, and equilibria within %.1g of it are not excluded.", format(d.at), max(d.radius, slack)))
 	}
 	open = append(open, c.open...)
 	if extra := len(open) - maxListed; extra > 1 {

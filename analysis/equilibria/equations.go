@@ -92,6 +92,10 @@ func (e *equations) isolate(b box, free []int) interval.Finding {
 			break
 		}
 	}
+	// Inflation leaves a sliver round a zero at the origin, which is usually exact.
+	if origin := make([]float64, len(b)); e.narrowed.meets(around(origin, 0)) && e.exact(origin, free) {
+		clear(e.narrowed)
+	}
 	return found
 }
 
@@ -107,7 +111,7 @@ func (e *equations) vanishes(x []float64, free []int) bool {
 	if !e.eval(x, free) {
 		return false
 	}
-	b := around(x, 64*epsilon)
+	b := around(x, slack)
 	e.F.Eval(b)
 	for _, v := range free {
 		if e.F.Flaw(v) != 0 && e.values[v] != 0 { // a pole or a jump passes through zero too
@@ -133,7 +137,7 @@ func (e *equations) enclose(x []float64, free []int) root {
 	}
 	b, r := around(x, 0), e.flatness(x, free)
 	for _, v := range free {
-		b[v] = interval.Around(x[v], r+64*epsilon*math.Abs(x[v]))
+		b[v] = interval.Around(x[v], r+slack*math.Abs(x[v]))
 	}
 	if short := b.plainest(); e.vanishes(short, free) {
 		return root{within: b, state: short, proven: e.exact(short, free)}

@@ -5,6 +5,7 @@
 package equilibria
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -50,8 +51,8 @@ type Set struct {
 	Complete bool
 	Box      []model.Range
 	Singular []Singular
-	// Continua has one state on each curve or surface of equilibria that was met.
-	// Such states are not among Points.
+	// Continua has a few states that lie on curves or surfaces of equilibria, if
+	// there are any. No such state is among Points.
 	Continua [][]float64
 	// Open says what keeps the set from being complete, a sentence for each cause.
 	Open []string
@@ -78,15 +79,28 @@ func (s Set) Positive() []Point {
 	return slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return slices.Min(p.State) <= 0 })
 }
 
+// Options adjusts Find.
+type Options struct {
+	// Effort multiplies the work that Find may do before it gives up, which is about
+	// a second's. It is at most 1000, and 0 means 1. Most models need under 0.01.
+	Effort float64
+}
+
 // Find returns the equilibria in the model's box, its edges included. Where the
-// proof does not go through within a fixed amount of work, about a second's, it
-// goes on with Newton's method from many starts and says in Open what is left.
-func Find(ctx context.Context, m *model.Model) (Set, error) {
+// proof does not go through within a fixed amount of work, it goes on with Newton's
+// method from many starts and says in Open what is left.
+func Find(ctx context.Context, m *model.Model, options ...Options) (Set, error) {
 	if err := admit(m); err != nil {
 		return Set{}, err
 	}
+	effort := 1.0
+	for _, o := range options {
+		if effort = cmp.Or(o.Effort, effort); !(effort > 0 && effort <= 1000) {
+			return Set{}, fmt.Errorf("the effort must be above 0 and at most 1000, not %v", effort)
+		}
+	}
 	c := newCensus(m)
-	s := newSearch(c)
+	s := newSearch(c, effort)
 	if err := s.run(ctx); err != nil {
 		return Set{}, err
 	}
@@ -100,7 +114,7 @@ func Find(ctx context.Context, m *model.Model) (Set, error) {
 }
 
 // Near returns the equilibrium that Newton's method reaches from a guess, inside
-// the model's box or not. If that lies on a continuum it is not Proven, or exact.
+// the model's box or not. It may be one of a continuum.
 func Near(m *model.Model, guess []float64) (Point, error) {
 	sys := (*system.System)(m)
 	if err := admit(m); err != nil {

@@ -81,6 +81,10 @@ func (s *search) examine(g task) {
 	default:
 		g.box.join(around(x, 0))
 		s.add(root{within: g.box, state: x, proven: e.exact(x, g.free)})
-		s.leave(fmt.Sprintf("The equilibrium %s is degenerate or not smooth, so there may be more than one within %.1g of it, or just none.", format(x), g.box.reach(x)))
+		if !s.plain.jacobianAt(x, s.plain.all, make([]float64, len(x)*len(x))) {
+			s.leaveSingular(x, g.box.reach(x))
+			return
+		}
+		s.leave(fmt.Sprintf("At %s the Jacobian is singular or not smooth, so the number of equilibria within %.1g of it is not proven.", format(x), g.box.reach(x)))
 	}
 }

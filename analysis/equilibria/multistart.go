@@ -23,9 +23,9 @@ func (s *search) multistart(ctx context.Context) error {
 		return nil
 	}
 	explained := !s.skipped && !slices.ContainsFunc(s.queue, func(t task) bool { return !t.continuum })
-	starts, limit := maxStarts, s.spent()+startWork
+	starts, limit := max(int(maxStarts*s.effort), continuumStarts), s.spent()+startWork
 	if explained {
-		starts = continuumStarts
+		starts = int(continuumStarts * max(s.effort, 1))
 	}
 	s.start(s.rates, s.sys.Initial(), s.rates.all)
 	s.start(s.plain, s.sys.Initial(), s.plain.all)
@@ -78,7 +78,7 @@ func (s *search) start(e *equations, guess []float64, free []int) {
 	if !ok || !s.domain.meets(around(x, 0)) {
 		return
 	}
-	near := around(x, 64*epsilon)
+	near := around(x, slack)
 	if slices.ContainsFunc(s.roots, func(r root) bool { return r.within.meets(near) }) {
 		return
 	}

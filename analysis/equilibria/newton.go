@@ -37,7 +37,7 @@ func (e *equations) newton(start []float64, free []int) ([]float64, bool) {
 			copy(next, x)
 			for j, v := range free {
 				// A coordinate that has fallen to the rounding of its past values is 0.
-				if next[v] += share * step[j]; math.Abs(next[v]) <= 1e-14*max(peak[j], math.Abs(x[v])) {
+				if next[v] += share * step[j]; math.Abs(next[v]) <= 1e-14*max(peak[j], math.Abs(x[v]))+1e-280 {
 					next[v] = 0
 				}
 			}
@@ -147,7 +147,7 @@ func (e *equations) flatness(x []float64, free []int) float64 {
 		for j, v := range free {
 			y[v] += r * right.At(j, last)
 		}
-		e.F.Eval(around(y, 2*epsilon))
+		e.F.Eval(around(y, slack))
 		sum := interval.Point(0)
 		for j, v := range free {
 			if e.F.Out(v).Empty() {
@@ -157,7 +157,7 @@ func (e *equations) flatness(x []float64, free []int) float64 {
 		}
 		return !sum.Has(0)
 	}
-	for r := 16 * epsilon * size; r < 0.1*size; r *= 2 {
+	for r := slack * size; r < 0.1*max(size, 1); r *= 2 {
 		if distinct(r) && distinct(-r) {
 			return 2 * r
 		}

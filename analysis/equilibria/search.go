@@ -41,18 +41,20 @@ type search struct {
 	*census
 	rates   *equations
 	divided []bool // which equations have the form x_i·G_i
+	effort  float64
 
 	queue     []task
 	leftovers []task // too small to cut, and not settled
 	skipped   bool   // whether some faces never reached the queue
 }
 
-func newSearch(c *census) *search {
+func newSearch(c *census, effort float64) *search {
 	rates, jacobian, divided := c.sys.Rates()
-	return &search{census: c, rates: newEquations(rates, jacobian, len(divided)), divided: divided}
+	return &search{census: c, rates: newEquations(rates, jacobian, len(divided)), divided: divided, effort: effort}
 }
 
-func (s *search) spent() int { return s.rates.work + s.plain.work }
+// spent returns the work done so far, on the scale of an effort of 1.
+func (s *search) spent() float64 { return float64(s.rates.work+s.plain.work) / s.effort }
 
 // run settles what it can. What it cannot stays in queue and leftovers.
 func (s *search) run(ctx context.Context) error {

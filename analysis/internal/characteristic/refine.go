@@ -67,21 +67,31 @@ func (c *Matrix) sensitivity(lambda complex128, weight float64) float64 {
 // grows as a root of the perturbation. weight is as for sensitivity.
 func (c *Matrix) radius(root complex128, weight float64) float64 {
 	r := epsilon * (2*abs1(root) + 1e-3*c.size(0))
-	for range 400 {
-		lambda := root + scale(r, probe)
-		growth := 2.0
+	blurred, distinct := r, math.Inf(1) // the answer lies between these
+	for i := 0; i < 200 && distinct > 2*blurred; i++ {
+		lambda, s := root+scale(r, probe), 2.0
 		if _, ok := c.invert(lambda); ok {
-			s := c.sensitivity(lambda, weight)
-			if s <= 0.5 {
-				return r
-			}
-			if s < math.MaxFloat64 {
-				growth = max(growth, math.Pow(s, 1/float64(c.n+1)))
-			}
+			s = c.sensitivity(lambda, weight)
 		}
-		r *= growth
+		switch {
+		case s > 0.25 && s <= 0.5:
+			return r
+		case s <= 0.5:
+			distinct = r
+		default:
+			blurred = r
+		}
+		// Near a simple root the sensitivity falls as 1/r.
+		switch {
+		case distinct < math.MaxFloat64:
+			r = math.Sqrt(blurred) * math.Sqrt(distinct)
+		case s < 400:
+			r *= 2.5 * s
+		default:
+			r *= 1000
+		}
 	}
-	return math.Inf(1)
+	return distinct
 }
 
 // multiplicity returns the number of roots that lie much nearer to root than r.

@@ -12,6 +12,9 @@ import (
 // MaxRoots is the most roots that Roots will list for one block of Δ.
 const MaxRoots = 5000
 
+// maxBlock is the size of the largest irreducible block.
+const maxBlock = 300
+
 // Root is a root of det Δ with an estimate of its error.
 type Root struct {
 	Value complex128
@@ -37,6 +40,9 @@ func (c *Matrix) Roots(count int) ([]Root, error) {
 	endless := false
 	for _, b := range c.blocks() {
 		var err error
+		if b.n > maxBlock {
+			return nil, fmt.Errorf("%d variables act on each other, and roots are computed for at most %d", b.n, maxBlock)
+		}
 		if b.longestDelay() == 0 {
 			roots, err = b.eigenvalues(roots)
 		} else {
