@@ -24,7 +24,7 @@ func (s *survey) branch(path []*node) Branch {
 		}
 		if nd.point != nil {
 			p := *nd.point
-			if math.Abs(at) <= p.Err && s.span.Lo <= 0 && 0 <= s.span.Hi {
+			if math.Abs(at) <= min(p.Err, 1e-9*s.detail()) && s.span.Lo <= 0 && 0 <= s.span.Hi {
 				at = 0
 			}
 			p.At, p.Err, p.State = at, p.Err+math.Abs(at-p.At), slices.Clone(state)

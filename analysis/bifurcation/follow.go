@@ -10,6 +10,7 @@ import (
 	"github.com/recount/recount/analysis/equilibria"
 	"github.com/recount/recount/analysis/internal/system"
 	"github.com/recount/recount/analysis/model"
+	"github.com/recount/recount/internal/progress"
 )
 
 // Follow returns the branches of equilibria in the model's box for lo ≤ param
@@ -29,6 +30,8 @@ func Follow(ctx context.Context, m *model.Model, param string, lo, hi float64) (
 		return Diagram{}, err
 	}
 	s := f.newSurvey(box, seeds)
+	task := progress.Start(ctx, "following branches", 0)
+	defer task.End()
 	for ; len(seeds) > 0; seeds = seeds[1:] {
 		if len(s.paths) == mostBranches {
 			f.note("the search stopped at the limit of %d branches; a smaller box has fewer", mostBranches)
@@ -85,9 +88,9 @@ type survey struct {
 	curve *curve
 	// asked is the box and then the range, to which branches are cut.
 	asked []model.Range
-	// paths are the curves that were traced, and unfinished those of them that were lost on the way.
-	paths, unfinished [][]*node
-	branches          []Branch
+	// paths are the curves as they were traced, before any was cut.
+	paths    [][]*node
+	branches []Branch
 }
 
 func (f *family) newSurvey(box []model.Range, seeds [][]float64) *survey {
@@ -108,16 +111,17 @@ func (s *survey) visit(ctx context.Context, seed []float64) ([][]float64, error)
 		}
 	}
 	start := s.curve.pin(seed)
-	if start == nil || start.sign == 0 || !s.curve.inside(start.u, s.curve.bounds) || s.known(s.paths, start.u) {
+	if start == nil || start.sign == 0 || !s.curve.inside(start.u, s.curve.bounds) || s.known(start.u) {
 		return nil, context.Cause(ctx)
 	}
-	path, ends, err := s.curve.traceBoth(ctx, start, func(step segment) bool { return s.known(s.unfinished, step.b.u) })
+	// A branch that was lost from one side may be passable from the other, and must not be drawn twice.
+	path, ends, err := s.curve.traceBoth(ctx, start, func(step segment) bool { return s.known(step.b.u) && s.known(step.a.u) })
 	if err != nil {
 		return nil, err
 	}
 	s.paths = append(s.paths, path)
-	s.explain(ends[0], path, path[0])
-	s.explain(ends[1], path, path[len(path)-1])
+	s.explain(ends[0], path[0])
+	s.explain(ends[1], path[len(path)-1])
 	if path, err = s.scan(ctx, s.curve, path); err != nil {
 		return nil, err
 	}
@@ -135,16 +139,15 @@ func (s *survey) visit(ctx context.Context, seed []float64) ([][]float64, error)
 	return offshoots, nil
 }
 
-func (s *survey) known(paths [][]*node, u []float64) bool {
-	return slices.ContainsFunc(paths, func(path []*node) bool { return s.curve.holds(path, u) })
+func (s *survey) known(u []float64) bool {
+	return slices.ContainsFunc(s.paths, func(path []*node) bool { return s.curve.holds(path, u) })
 }
 
 // explain notes the end of a path unless it is a natural one.
-func (s *survey) explain(why ending, path []*node, end *node) {
+func (s *survey) explain(why ending, end *node) {
 	if why != lost && why != endless {
 		return
 	}
-	s.unfinished = append(s.unfinished, path)
 	// Next to a bound the equations may well be undefined beyond it.
 	w := s.curve.metricAt(end.u)
 	for _, h := range []float64{-1e-6, 1e-6} {

@@ -181,7 +181,7 @@ func checkSamples(t *testing.T, m *model.Model, d Diagram) {
 					v -= s.State[i]
 				}
 				if math.Abs(v) > 1e-8*(1+math.Abs(s.State[i])) {
-					t.Fatalf("sample %v has the residual %v", s, v)
+					t.Fatalf("sample %v has the residual %v in\n%s", s, v, describe(d))
 				}
 			}
 		}
@@ -219,6 +219,7 @@ func TestStableRanges(t *testing.T) {
 func TestWhatStaysOpen(t *testing.T) {
 	for _, c := range []struct{ text, note string }{
 		{"s' = -p*s*i; i' = p*s*i - i; p = 1; 0 <= s <= 1, 0 <= i <= 1", "no isolated equilibrium"},
+		{"x' = x^2*(p + 1 - x); p = 1", "multiple solution"},
 		{"x' = p - 0.5 - x - y + 2*max(x, 0); y' = 3*x - y/2; p = 0", "jump"},
 	} {
 		d := follow(t, c.text, "p", 0, 1)

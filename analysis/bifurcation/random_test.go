@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/recount/recount/analysis/equilibria"
@@ -40,7 +41,10 @@ func TestCutsAgreeWithSearch(t *testing.T) {
 	for seed := range *randomModels {
 		text := randomModel(seed)
 		d := follow(t, text, "p", -2, 2)
-		checkSamples(t, parse(t, text), d)
+		t.Run(text, func(t *testing.T) { checkSamples(t, parse(t, text), d) })
+		if strings.Contains(strings.Join(d.Open, ""), "multiple solution") {
+			continue
+		}
 		for _, p := range d.Points {
 			if p.Err > 1e-9 {
 				t.Errorf("%s\nis vague about %+v", text, p)

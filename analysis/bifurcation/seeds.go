@@ -2,16 +2,33 @@ package bifurcation
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/recount/recount/analysis/equilibria"
 	"github.com/recount/recount/analysis/model"
 	"github.com/recount/recount/internal/parallel"
+	"github.com/recount/recount/internal/progress"
 )
+
+// irregularSeeds returns the number of seed values that are spread over the range.
+func (f *family) irregularSeeds() int {
+	if f.n > 4 {
+		return 6 // the search gets dear, and is no longer sure to be complete anyway
+	}
+	return 24
+}
+
+// effort returns the share of a full search that is spent at the i-th of so
+// many seed values. A branch needs to be met only once, so little is enough.
+func effort(i, count int) float64 {
+	if i == count/2 || i == 0 {
+		return max(0.1, 1/float64(count))
+	}
+	return 0.2 / float64(count)
+}
 
 // seedValues returns the values of the parameter at which all equilibria are
 // sought. Those inside are irregular, since bifurcations favour round numbers.
@@ -20,10 +37,7 @@ func (f *family) seedValues() []float64 {
 	if f.onlyDelays() {
 		return []float64{lo}
 	}
-	count := 12
-	if f.n > 4 {
-		count = 4 // the search gets dear, and is no longer sure to be complete anyway
-	}
+	count := f.irregularSeeds()
 	var values []float64
 	for k := range count {
 		values = append(values, lo+(hi-lo)*(float64(k)+1/math.SqrtPi)/float64(count))
@@ -37,35 +51,52 @@ func (f *family) seedValues() []float64 {
 	return slices.DeleteFunc(values, func(p float64) bool { return p < lo || p > hi || f.collapses(p) })
 }
 
-// seeds returns the equilibria at each of the seed values, as points of the curve.
-func (f *family) seeds(ctx context.Context, box []model.Range) ([][]float64, error) {
-	values := f.seedValues()
+// search returns the equilibria in the box at each of the values.
+func (f *family) search(ctx context.Context, box []model.Range, values []float64) ([]equilibria.Set, error) {
 	sets := make([]equilibria.Set, len(values))
+	task := progress.Start(ctx, "seeking equilibria to follow", len(values))
+	defer task.End()
 	err := parallel.Each(ctx, len(values), func(i int) error {
+		defer task.Add(1)
 		m, err := f.at(values[i])
 		if err == nil {
 			m, err = m.WithBox(box)
 		}
 		if err == nil {
-			sets[i], err = equilibria.Find(ctx, m)
+			sets[i], err = equilibria.Find(ctx, m, equilibria.Options{Effort: effort(i, len(values))})
 		}
-		return err
+		if err != nil {
+			return fmt.Errorf("at %s = %.6g: %w", f.param, values[i], err)
+		}
+		return nil
 	})
+	return sets, err
+}
+
+// seeds returns the equilibria at each of the seed values, as points of the curve.
+func (f *family) seeds(ctx context.Context, box []model.Range) ([][]float64, error) {
+	values := f.seedValues()
+	sets, err := f.search(ctx, box, values)
 	if err != nil {
 		return nil, err
 	}
 	var seeds [][]float64
+	var multiple []float64
 	var incomplete int
 	for i, set := range sets {
 		for _, point := range set.Points {
-			// An equilibrium that is not proven to be isolated may be a bifurcation itself, or one of a continuum.
-			if u := append(slices.Clone(point.State), values[i]); point.Proven || f.onlyDelays() || f.regular(u) {
+			if u := append(slices.Clone(point.State), values[i]); f.onlyDelays() || !f.multiple(point) {
 				seeds = append(seeds, u)
+			} else if i < f.irregularSeeds() && multiple == nil {
+				multiple = u // at such a value it is no coincidence
 			}
 		}
 		if !set.Complete {
 			incomplete++
 		}
+	}
+	if multiple != nil {
+		f.note("an equilibrium that is a multiple solution for a whole range of %s is not followed, such as the one at %s", f.param, f.place(multiple))
 	}
 	switch {
 	case len(values) == 0:
@@ -78,26 +109,19 @@ func (f *family) seeds(ctx context.Context, box []model.Range) ([][]float64, err
 	return seeds, nil
 }
 
-// regular reports whether the Jacobian at u is well clear of being singular, whatever the units.
-func (f *family) regular(u []float64) bool {
-	full := mat.NewDense(f.n, f.n+1, nil)
-	if !f.equilibrium(u, make([]float64, f.n), full.RawMatrix().Data) {
-		return false
+// multiple reports whether an equilibrium has a root at 0, or a multiplier at 1,
+// so that it does not define a single branch.
+func (f *family) multiple(point equilibria.Point) bool {
+	steady := complex(0, 0)
+	if f.isMap() {
+		steady = 1
 	}
-	// A column for the parameter that dwarfs the rest is the sign of a fold.
-	for i := range f.n {
-		row := full.RawRowView(i)
-		for j, v := range u {
-			row[j] *= math.Abs(v) + 1e-3*floats.Norm(u, math.Inf(1)) + 1e-100
+	for k, z := range point.Spectrum.Roots {
+		if cmplx.Abs(z-steady) <= point.Spectrum.Errs[k] {
+			return true
 		}
-		size := floats.Norm(row, 2)
-		if size == 0 {
-			return false
-		}
-		floats.Scale(1/size, row)
 	}
-	var svd mat.SVD
-	return svd.Factorize(full.Slice(0, f.n, 0, f.n), mat.SVDNone) && svd.Values(nil)[f.n-1] > 1e-10
+	return false
 }
 
 // details returns, for each variable, the size below which no detail is
@@ -123,52 +147,4 @@ func details(m *model.Model, box []model.Range, seeds [][]float64) []float64 {
 		}
 	}
 	return small
-}
-
-// offshoots returns points on the branches that cross this one at a branch
-// point. There the Jacobian has a further null direction. A plane a little way
-// along it misses the known branch, to which it is parallel, and cuts the new one.
-func (c *curve) offshoots(nd *node) [][]float64 {
-	size, w := c.n+1, c.metricAt(nd.u)
-	// Rows are sized a step away, since at the point itself one of them may vanish.
-	along := w.unit(nd.tangent)
-	at, beside := mat.NewDense(size, size, nil), mat.NewDense(size, size, nil)
-	if !c.equations(nd.u, c.rhs.Data[:c.n], at.RawMatrix().Data) || !c.equations(moved(nd.u, firstStep, along), c.rhs.Data[:c.n], beside.RawMatrix().Data) {
-		return nil
-	}
-	for i := range c.n {
-		floats.Mul(at.RawRowView(i), w)
-		floats.Mul(beside.RawRowView(i), w)
-		floats.Scale(1/max(floats.Norm(at.RawRowView(i), 2), floats.Norm(beside.RawRowView(i), 2), 1e-300), at.RawRowView(i))
-	}
-	floats.DivTo(at.RawRowView(c.n), along, w)
-	var svd mat.SVD
-	if !svd.Factorize(at, mat.SVDFullV) {
-		return nil
-	}
-	var v mat.Dense
-	svd.VTo(&v)
-	var seeds [][]float64
-	for k, values := c.n, svd.Values(nil); k >= 0 && (k == c.n || values[k] < 1e-7); k-- {
-		direction := mat.Col(nil, k, &v)
-		floats.Mul(direction, w)
-		for _, h := range []float64{firstStep, -firstStep} {
-			if seed := c.offshoot(nd.u, h, direction, w); seed != nil {
-				seeds = append(seeds, seed)
-			}
-		}
-	}
-	return seeds
-}
-
-// offshoot returns a point of the curve at most h from u along direction, or nil.
-func (c *curve) offshoot(u []float64, h float64, direction []float64, w metric) []float64 {
-	for ; math.Abs(h) > flank; h /= 5 {
-		nd := c.correct(moved(u, h, direction), direction, w)
-		// A curve on which the parameter stands still is a continuum at that one value.
-		if nd != nil && c.inside(nd.u, c.bounds) && math.Abs(nd.drift()) > 1e-10*w[c.n] {
-			return nd.u
-		}
-	}
-	return nil
 }

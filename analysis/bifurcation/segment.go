@@ -92,11 +92,30 @@ func (s segment) joined() bool {
 	return true
 }
 
+// swerves reports whether the step from b to next may have turned onto another
+// curve: the determinant was heading through zero, yet has kept its sign. That
+// happens where two curves cross at a shallow angle, and a shorter step cures it.
+func (s segment) swerves(next *node) bool {
+	h := s.w.distance(s.b.u, next.u)
+	for i, w := range s.w {
+		// No smooth curve comes to lie in a plane, such as that of an extinct species.
+		if h > same && math.Abs(s.b.u[i]) > 1e-12*w && next.u[i] == 0 && math.Abs(next.tangent[i]) < 1e-14*w {
+			return true
+		}
+	}
+	if h < flank || s.a.sign != s.b.sign || next.sign != s.b.sign {
+		return false
+	}
+	fall := math.Expm1(s.a.logDet - s.b.logDet)
+	return fall*h/s.length > 0.8
+}
+
 // holds reports whether u lies on the path through the given nodes.
 func (c *curve) holds(path []*node, u []float64) bool {
+	const near = 4 * longestStep
 	w := c.metricAt(u)
 	for i := 1; i < len(path); i++ {
-		if w.distance(path[i].u, u) < 4*longestStep && c.segment(path[i-1], path[i]).holds(u) {
+		if math.Abs(path[i].param()-u[c.n]) < near*w[c.n] && w.distance(path[i].u, u) < near && c.segment(path[i-1], path[i]).holds(u) {
 			return true
 		}
 	}

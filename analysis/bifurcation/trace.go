@@ -9,7 +9,7 @@ import (
 // Steps are measured in the curve's metric, and angles in radians.
 const (
 	longestStep  = 0.03
-	firstStep    = longestStep / math.Pi
+	firstStep    = 0.01 / math.E
 	shortestStep = 1e-9
 	sharpest     = 0.2
 	mostSteps    = 20000
@@ -32,6 +32,7 @@ const (
 // ends with one node outside. enough is asked after each step.
 func (c *curve) trace(ctx context.Context, start *node, enough func(segment) bool) ([]*node, ending, error) {
 	var path []*node
+	var last segment
 	from, h := start, firstStep
 	for len(path) < mostSteps {
 		if err := context.Cause(ctx); err != nil {
@@ -41,6 +42,9 @@ func (c *curve) trace(ctx context.Context, start *node, enough func(segment) boo
 			return path, left, nil
 		}
 		to, bend := c.step(from, h)
+		if to != nil && len(path) > 0 && last.swerves(to) {
+			to = nil
+		}
 		if to == nil && h < shortestStep {
 			if to = c.turnCorner(from); to == nil {
 				return path, lost, nil
@@ -60,7 +64,7 @@ func (c *curve) trace(ctx context.Context, start *node, enough func(segment) boo
 		if enough(s) {
 			return path, halted, nil
 		}
-		from, h = to, min(longestStep, h*min(2, 0.6*sharpest/bend))
+		last, from, h = s, to, min(longestStep, h*min(2, 0.6*sharpest/bend))
 	}
 	return path, endless, nil
 }
