@@ -11,6 +11,7 @@ package figure
 import (
 	"errors"
 	"fmt"
+	"reflect"
 )
 
 // Limits on one figure, far above what a page can show.
@@ -72,6 +73,9 @@ func validatePanels(panels []Plot) error {
 func validatePanel(p Plot, alone bool) error {
 	if p == nil {
 		return errors.New("the panel is empty")
+	}
+	if reflect.TypeOf(p).Kind() == reflect.Pointer {
+		return fmt.Errorf("the panel is a %T: give the plot itself, without &", p)
 	}
 	if _, ok := p.(Explorer); ok && !alone {
 		return errors.New("an explorer must be the only plot of its figure")

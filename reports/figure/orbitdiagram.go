@@ -1,6 +1,11 @@
 package figure
 
-import "github.com/recount/recount/analysis/model"
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/recount/recount/analysis/model"
+)
 
 // OrbitDiagram plots where the orbit from the model's start ends up, against a
 // parameter: the iterates of a map, or the extremes of a flow or a delay equation.
@@ -22,6 +27,10 @@ type OrbitDiagram struct {
 func (p OrbitDiagram) validate() error {
 	if p.Model == nil {
 		return errNoModel
+	}
+	const maxPoints = 10_000_000
+	if values := cmp.Or(p.Vary.Points, 1000); values > 0 && p.Keep > maxPoints/values {
+		return fmt.Errorf("an orbit diagram has at most %d points: keep fewer than %d for each of %d values", maxPoints, p.Keep, values)
 	}
 	return first(p.Vary.validate(p.Model), validateVar(p.Model, p.Var), validateSteps(p.Skip, p.Keep), validateFrame(p.X, p.Y, p.Marks))
 }

@@ -11,7 +11,7 @@ type Roots struct {
 	// nearest to the model's start, among those with the fewest zero coordinates.
 	State []float64
 	// Vary, if it names a parameter, draws the paths of the leading roots
-	// over its range (41 values by default) and marks where they cross the border.
+	// over its range (101 values by default) and marks where they cross the border.
 	Vary Sweep
 
 	Title string

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/recount/recount/analysis/model"
+	"github.com/recount/recount/internal/expr"
 )
 
 // StabilityChart shades the region of two parameters in which an equilibrium is stable.
@@ -26,7 +27,7 @@ func (p StabilityChart) validate() error {
 	if p.Model == nil {
 		return errNoModel
 	}
-	if p.Across.Param != "" && p.Across.Param == p.Up.Param {
+	if p.Across.Param != "" && expr.Canonical(p.Across.Param) == expr.Canonical(p.Up.Param) {
 		return fmt.Errorf("a stability chart needs two parameters, not %s twice", p.Up.Param)
 	}
 	if n := max(p.Across.Points, p.Up.Points); n > maxSide {

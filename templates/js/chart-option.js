@@ -72,7 +72,7 @@ const ChartOption = (() => {
     let { x, y } = state;
     const top = 8 + lane * state.lanes;
     const height = area.height - top - 44;
-    const left = Math.max(54, widest(y.ticks(height / 45), theme) + 32);
+    const left = Math.max(54, widest(y.ticks(height / 42), theme) + 32);
     const box = { left: area.left + left, top: area.top + top, width: area.width - left - 14, height };
     if (state.equal && !x.log && !y.log) {
       const scale = Math.max(x.span / box.width, y.span / box.height);
@@ -80,7 +80,7 @@ const ChartOption = (() => {
     }
     let about = Math.floor(box.width / 65);
     while (about > 3 && (widest(x.ticks(about), theme) + 10) * x.ticks(about).size > box.width) about--;
-    return { view: { x, y, box }, xTicks: x.ticks(about), yTicks: y.ticks(height / 45), gutter: left };
+    return { view: { x, y, box }, xTicks: x.ticks(about), yTicks: y.ticks(height / 42), gutter: left };
   }
 
   /**
@@ -92,7 +92,7 @@ const ChartOption = (() => {
    */
   function axis(a, ticks, nameGap, length, theme) {
     const customValues = [...ticks.keys()];
-    const italic = /^[\p{Script=Latin}\p{Script=Greek}][₀-₉′*]*$/u.test(a.name);
+    const italic = /^\p{Script=Latin}[₀-₉′*]*$/u.test(a.name);
     return {
       type: "value",
       min: a.lo,
@@ -117,22 +117,31 @@ const ChartOption = (() => {
   const place = (a, value) => Math.max(a.lo - 1e4 * a.span, Math.min(a.hi + 1e4 * a.span, a.scaled(value)));
 
   /**
+   * Returns the points in view, as the flat array that ECharts draws quickest.
+   * Those of a periodic orbit, which has few, are drawn three times to be as dark as the rest.
+   * @param {number[]} x
+   * @param {number[]} y
+   * @param {ChartView} view
+   */
+  function cloud(x, y, view) {
+    const flat = [];
+    for (let i = 0; i < x.length; i++) {
+      const u = view.x.scaled(x[i]);
+      const v = view.y.scaled(y[i]);
+      if (u < view.x.lo || u > view.x.hi || v < view.y.lo || v > view.y.hi) continue;
+      flat.push(u, v);
+      if (x[i - 16] !== x[i] && x[i + 16] !== x[i]) flat.push(u, v, u, v);
+    }
+    return Float64Array.from(flat);
+  }
+
+  /**
    * @param {ChartSeries} s
    * @param {ChartView} view
    */
   function data(s, view) {
     const { x, y } = ChartData.points(s);
-    if (s.large) {
-      const flat = new Float64Array(2 * x.length);
-      let n = 0;
-      for (let i = 0; i < x.length; i++) {
-        const [u, v] = [view.x.scaled(x[i]), view.y.scaled(y[i])];
-        if (u < view.x.lo || u > view.x.hi || v < view.y.lo || v > view.y.hi) continue;
-        flat[n++] = u;
-        flat[n++] = v;
-      }
-      return flat.subarray(0, n);
-    }
+    if (s.large) return cloud(x, y, view);
     const { dx, dy } = s.data;
     const gap = (/** @type {number} */ i) => Number.isNaN(view.x.scaled(x[i]) + view.y.scaled(y[i]));
     return x.map((_, i) => {
@@ -167,7 +176,7 @@ const ChartOption = (() => {
     if (!s.large) return { ...common, z: common.z + (s.data.behind ? 0 : 1), itemStyle };
     // Zooming spreads a cloud out, and its points grow to stay visible.
     const zoom = (view.x.home[1] - view.x.home[0]) / view.x.span;
-    return { ...common, dimensions: ["x", "y"], largeThreshold: 0, symbolSize: Math.min(2.5, 0.9 * zoom ** 0.4), itemStyle: { ...itemStyle, opacity: 0.6 } };
+    return { ...common, dimensions: ["x", "y"], largeThreshold: 0, symbolSize: Math.min(2.5, (s.symbolSize ?? 1) * Math.sqrt((zoom * view.box.width) / 800)), itemStyle: { ...itemStyle, opacity: 0.6 } };
   }
 
   /** @param {string} type */
@@ -190,6 +199,25 @@ const ChartOption = (() => {
   });
 
   /**
+   * Counts the points that a label would hide, at a place within the frame.
+   * @param {ChartSeries[]} all
+   * @param {ChartView} view
+   * @param {number} left
+   * @param {number} top
+   * @param {number} width
+   */
+  function hidden(all, { x, y, box }, left, top, width) {
+    let count = 0;
+    for (const points of all.filter((s) => !s.areaStyle).map(ChartData.points)) {
+      for (let i = 0; i < points.x.length; i += 1 + Math.floor(points.x.length / 2000)) {
+        const [across, down] = [x.unit(points.x[i]) * box.width - left, (1 - y.unit(points.y[i])) * box.height - top];
+        if (across > -2 && across < width + 2 && down > -2 && down < 14) count++;
+      }
+    }
+    return count;
+  }
+
+  /**
    * Returns the rules, and the labels of rules and points.
    * @param {ChartState} state
    * @param {ChartView} view
@@ -206,10 +234,12 @@ const ChartOption = (() => {
       const width = Math.min(box.width / 2, measure(words, theme) + 1);
       const spot = [[6, -17], [-6 - width, -17], [6, 5], [-6 - width, 5]]
         .map(([dx, dy]) => [u * box.width + dx, (1 - v) * box.height + dy])
-        .find(([left, top]) => left >= 0 && left + width <= box.width && top >= 0 && top + 12 <= box.height &&
-          !taken.some(([l, t, w]) => l < left + width && left < l + w && Math.abs(t - top) < 12));
+        .filter(([left, top]) => left >= 0 && left + width <= box.width && top >= 0 && top + 12 <= box.height)
+        .filter(([left, top]) => !taken.some(([l, t, w]) => l < left + width + 2 && left - 2 < l + w && Math.abs(t - top) < 14))
+        .map(([left, top]) => [left, top, hidden(state.series, { x, y, box }, left, top, width)])
+        .sort((a, b) => a[2] - b[2])[0];
       if (!spot) return;
-      taken.push([...spot, width]);
+      taken.push([spot[0], spot[1], width]);
       graphic.push(text(words, box.left + spot[0], box.top + spot[1], { fill, stroke: theme.paper, lineWidth: 3, width: width + 2, overflow: "truncate" }, theme));
     };
     for (const s of state.series) {

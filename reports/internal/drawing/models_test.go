@@ -83,7 +83,7 @@ func gallery(t testing.TB) []specimen {
 		{"roots", of(figure.Roots{Model: parse(t, leslie)}, figure.Roots{Model: parse(t, torus)})},
 		{"paths", of(figure.Roots{Model: parse(t, leslie), Vary: sweep("tau", 0, 2)}, figure.Roots{Model: parse(t, torus), Vary: sweep("h", 1, 7)})},
 		{"cycles", of(figure.Branches{Model: parse(t, gause1), Vary: sweep("tau", 0.4, 0.8), Cycles: true, Marks: critical})},
-		{"branches", of(figure.Branches{Model: parse(t, cusp), Vary: sweep("a", -1, 1)}, figure.Branches{Model: parse(t, switching), Vary: sweep("delta1", 0, 0.2)})},
+		{"branches", of(figure.Branches{Model: parse(t, cusp), Vary: sweep("a", -1, 1)}, figure.Branches{Model: parse(t, torus), Vary: sweep("w", 0.1, 0.9), Var: "v"})},
 		{"doubling", of(figure.OrbitDiagram{Model: parse(t, flip), Vary: sweep("h", 2, 3), Marks: []figure.Mark{{Label: "h₁", X: 2.2222}}}, figure.OrbitDiagram{Model: parse(t, flip), Vary: sweep("h", 2.8, 3)})},
 		{"torus", of(figure.OrbitDiagram{Model: parse(t, torus), Vary: sweep("h", 4.6, 5)})},
 		{"maxima", of(figure.OrbitDiagram{Model: parse(t, rossler), Vary: figure.Sweep{Param: "c", From: 2.5, To: 6, Points: 60}})},

@@ -48,7 +48,7 @@ func series(l scene.Layer, data points) charts.SingleSeries {
 	case scene.Area:
 		s.Type, s.AreaStyle = types.ChartLine, &opts.AreaStyle{Color: color}
 	case scene.Cloud:
-		s.Symbol, s.SymbolSize, s.Large = "rect", 1, opts.Bool(true)
+		s.Symbol, s.SymbolSize, s.Large = "rect", l.Marker.Size, opts.Bool(true)
 		s.ItemStyle = &opts.ItemStyle{Color: color}
 	default:
 		s.Symbol, s.SymbolSize = symbol(l.Marker.Shape), l.Marker.Size

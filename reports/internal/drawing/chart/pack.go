@@ -2,7 +2,7 @@ package chart
 
 import (
 	"math"
-	"slices"
+	"math/bits"
 	"strconv"
 
 	"github.com/recount/recount/reports/internal/drawing/scene"
@@ -26,7 +26,7 @@ func pack(p *scene.Panel, l scene.Layer, detail scene.Detail) points {
 	for _, label := range l.Labels {
 		data.Labels = append(data.Labels, scene.Clean(label))
 	}
-	steps := 1e5 // to an axis: more than any screen shows at a hundred times the size
+	steps := 1e5 // to an axis: under a pixel when zoomed a hundred times
 	switch {
 	case l.Exact && len(l.X) <= fewPoints:
 		data.X, data.Y = list(l.X), list(l.Y)
@@ -46,26 +46,32 @@ func pack(p *scene.Panel, l scene.Layer, detail scene.Detail) points {
 // cloudSteps is the vertical resolution of a cloud: about ten times a panel's height.
 const cloudSteps = 3000
 
+// maxCloud is about the most points of a cloud that a chart holds, at a byte each.
+const maxCloud = 300_000
+
 // sortCloud orders each column of a cloud upwards and drops the points that
 // coincide. The differences are then small, and most take one character.
 func sortCloud(p *scene.Panel, l scene.Layer) scene.Layer {
-	var sorted scene.Layer
-	var levels []int32
+	room := min(len(l.X), 2*maxCloud)
+	sorted := scene.Layer{X: make([]float64, 0, room), Y: make([]float64, 0, room)}
+	// A column holds its iterates in order, so the first so many are a fair sample of the rest.
+	most := max(64, maxCloud/max(1, l.Columns))
 	for from, to := 0, 0; from < len(l.X); from = to {
-		levels = levels[:0]
+		var levels [cloudSteps/64 + 1]uint64 // a set
+		least, greatest := cloudSteps, 0
 		for to = from; to == from || to < len(l.X) && l.X[to] == l.X[from]; to++ {
 			if v := p.Y.Unit(l.Y[to]); v >= 0 && v <= 1 {
-				if level := int32(v*cloudSteps + 0.5); len(levels) == 0 || level != levels[len(levels)-1] {
-					levels = append(levels, level)
+				level := int(v*cloudSteps + 0.5)
+				if to-from < most || level < least || level > greatest {
+					levels[level/64] |= 1 << (level % 64)
+					least, greatest = min(least, level), max(greatest, level)
 				}
 			}
 		}
-		if !p.X.InView(l.X[from]) {
-			continue
-		}
-		slices.Sort(levels)
-		for _, level := range slices.Compact(levels) {
-			sorted.Append(l.X[from], p.Y.Value(float64(level)/cloudSteps))
+		for i, word := range levels {
+			for ; word != 0 && p.X.InView(l.X[from]); word &= word - 1 {
+				sorted.Append(l.X[from], p.Y.Value(float64(64*i+bits.TrailingZeros64(word))/cloudSteps))
+			}
 		}
 	}
 	return sorted
@@ -113,7 +119,9 @@ const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789
 // column packs values to at least so many steps over an axis, where that is shorter than a list.
 func column(values []float64, a *scene.Axis, steps float64) any {
 	if len(values) <= 40 {
-		return append(list{}, rounded(values, 10+int(max(0, math.Log10(math.Abs(a.Max)/(a.Max-a.Min))-4)))...)
+		// Ten digits, and more where the view is narrow for its distance from zero.
+		digits := 10 + int(max(0, math.Log10(math.Abs(a.Max)/(a.Max-a.Min))-4))
+		return rounded(values, digits)
 	}
 	if a.Log {
 		return rounded(values, 6)

@@ -50,66 +50,6 @@ func zeros(p equilibria.Point) int {
 	return floats.Count(func(v float64) bool { return math.Abs(v) <= p.Err }, p.State)
 }
 
-// follower keeps to one equilibrium while parameters change.
-type follower struct {
-	model *model.Model
-	state []float64
-	size  float64 // of the state at the outset
-}
-
-func follow(m *model.Model, state []float64) follower {
-	return follower{m, state, floats.Norm(state, 2)}
-}
-
-// to moves to a parameter's value, in shorter steps wherever a long one might
-// jump to another equilibrium. It reports false if the equilibrium ends on the way.
-func (f follower) to(param string, value float64) (follower, equilibria.Point, bool) {
-	at, err := f.model.Param(param)
-	if err != nil {
-		return f, equilibria.Point{}, false
-	}
-	step, failures := value-at, 0
-	for range 200 {
-		next := at + step
-		if math.Abs(step) >= math.Abs(value-at) {
-			next = value
-		}
-		m, err := f.model.With(param, next)
-		if err != nil {
-			break
-		}
-		p, ok := polish(m, f.state)
-		if ok && floats.Distance(p.State, f.state, 2) <= 0.15*max(f.size, floats.Norm(f.state, 2))+p.Err {
-			if f.model, f.state, at = m, p.State, next; next == value {
-				return f, p, true
-			}
-			step *= 1.5
-		} else if step, failures = step/3, failures+1; failures > 12 {
-			break
-		}
-	}
-	return f, equilibria.Point{}, false
-}
-
-// over returns the equilibrium at each of some increasing values, working
-// outwards from the model's own. It is nil where the equilibrium has ended.
-func (j *job) over(from follower, param string, values []float64) []*equilibria.Point {
-	points := make([]*equilibria.Point, len(values))
-	own, _ := from.model.Param(param)
-	first, _ := slices.BinarySearch(values, own)
-	for _, way := range [][2]int{{first, 1}, {first - 1, -1}} {
-		f := from
-		for i := way[0]; i >= 0 && i < len(values) && j.ctx.Err() == nil; i += way[1] {
-			next, p, ok := f.to(param, values[i])
-			if !ok {
-				break
-			}
-			f, points[i] = next, &p
-		}
-	}
-	return points
-}
-
 // stabilityMarks are equilibria, by how they are drawn: filled if stable, and hollow if not.
 type stabilityMarks [4]scene.Layer
 
@@ -135,10 +75,21 @@ func (s *stabilityMarks) draw(p *scene.Panel) {
 	}
 }
 
+// maxSearched is the most variables for which a portrait searches its view for
+// all equilibria. Beyond that a search takes too long, and it marks those that its orbits near.
+const maxSearched = 4
+
 // markEquilibria adds the equilibria that are both in the model's box and in view.
 func (pt *portrait) markEquilibria(m *model.Model, marks *stabilityMarks) {
 	x, y := pt.axes(m)
 	box := m.Box()
+	if len(box) > maxSearched {
+		for _, c := range pt.centres {
+			marks.add(c.x, c.y, c.roots)
+		}
+		pt.centres = nil
+		return
+	}
 	box[x] = model.Range{Lo: max(box[x].Lo, pt.to.X.Min), Hi: min(box[x].Hi, pt.to.X.Max)}
 	if len(box) > 1 {
 		box[y] = model.Range{Lo: max(box[y].Lo, pt.to.Y.Min), Hi: min(box[y].Hi, pt.to.Y.Max)}

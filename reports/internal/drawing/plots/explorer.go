@@ -62,7 +62,7 @@ func (x *explorer) prepare() error {
 	if x.Model.Autonomous() {
 		point, err := newJob(x.ctx, x.options).principal(x.Model, x.State)
 		if err == nil {
-			f := follow(x.Model, point.State)
+			f := follow(x.Model, point.State, x.Vary.Param)
 			x.centre = &f
 		} else if !errors.Is(err, errNoEquilibrium) {
 			return err
@@ -84,7 +84,7 @@ func (x *explorer) equilibria(values []float64) []*equilibria.Point {
 	if x.centre == nil {
 		return make([]*equilibria.Point, len(values))
 	}
-	return newJob(x.ctx, x.options).over(*x.centre, x.Vary.Param, values)
+	return newJob(x.ctx, x.options).over(*x.centre, values)
 }
 
 // fill computes every frame, and gives each panel one view for all of them.

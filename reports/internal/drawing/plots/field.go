@@ -2,7 +2,6 @@ package plots
 
 import (
 	"math"
-	"slices"
 
 	"github.com/recount/recount/analysis/model"
 	"github.com/recount/recount/internal/expr"
@@ -16,9 +15,6 @@ type field struct {
 	model  *model.Model
 	across int // the variable on the horizontal axis
 }
-
-// cells is the number of cells along each side of the grid on which nullclines are traced.
-const cells = 28
 
 // rate returns the change of each variable, or NaN where it is not defined.
 func (f field) rate(at [2]float64) [2]float64 {
@@ -67,11 +63,20 @@ func (f field) drawNullclines() {
 			name = "Δ" + expr.Pretty(f.model.Vars()[v]) + " = 0"
 		}
 		l := scene.Layer{Name: name, Color: []scene.Color{scene.Green, scene.Gold}[n], Dash: scene.Pattern(n + 1), Width: scene.Thin, Behind: true}
-		c := contour{
-			value:  func(at [2]float64) float64 { return f.rate(at)[v] },
-			corner: func(i, k int) float64 { return grid[i][k][v] },
+		// A population's rate has the population as a factor. Its zero is drawn
+		// apart, since marching squares would break the curves that cross it.
+		factor := func([2]float64) float64 { return 1 }
+		var curves [][][2]float64
+		if axis := []*scene.Axis{&f.panel.X, &f.panel.Y}[n]; axis.InView(0) && f.vanishes(v, n, axis.Unit(0)) {
+			var from, to [2]float64
+			from[n], to[n], to[1-n] = axis.Unit(0), axis.Unit(0), 1
+			curves, factor = append(curves, [][2]float64{from, to}), func(at [2]float64) float64 { return at[n] - from[n] }
 		}
-		for _, curve := range c.trace() {
+		c := contour{
+			value:  func(at [2]float64) float64 { return f.rate(at)[v] / factor(at) },
+			corner: func(i, k int) float64 { return grid[i][k][v] / factor(node(i, k)) },
+		}
+		for _, curve := range append(curves, c.trace()...) {
 			if len(l.X) > 0 {
 				l.Append(math.NaN(), math.NaN())
 			}
@@ -83,113 +88,14 @@ func (f field) drawNullclines() {
 	}
 }
 
-// node returns a corner of the grid. The grid overhangs the view a little, so
-// that a nullcline along an axis that starts at zero lies inside a cell.
-func node(i, k int) [2]float64 {
-	const overhang = 0.0013
-	return [2]float64{float64(i)/cells*(1+2*overhang) - overhang, float64(k)/cells*(1+2*overhang) - overhang}
-}
-
-// contour traces the zeros of a function by marching squares.
-type contour struct {
-	value  func(at [2]float64) float64
-	corner func(i, k int) float64
-
-	zeros [][2]float64 // on the edges of cells
-	links [][]int      // the zeros that each is joined to
-}
-
-func (c *contour) trace() [][][2]float64 {
-	// The number of the zero on the edge from each corner, to the right and upwards.
-	var right, up [cells + 1][cells + 1]int
-	for i := range cells + 1 {
-		for k := range cells + 1 {
-			right[i][k], up[i][k] = c.zero(i, k, i+1, k), c.zero(i, k, i, k+1)
+// vanishes reports whether the rate of variable v is zero along the line on which the nth coordinate is u.
+func (f field) vanishes(v, n int, u float64) bool {
+	for _, along := range []float64{0.231, 0.577, 0.893} {
+		var on, off [2]float64
+		on[n], on[1-n], off[n], off[1-n] = u, along, u+0.05, along
+		if !(math.Abs(f.rate(on)[v]) <= 1e-9*math.Abs(f.rate(off)[v])) {
+			return false
 		}
 	}
-	for i := range cells {
-		for k := range cells {
-			edges := [4]int{right[i][k], up[i+1][k], right[i][k+1], up[i][k]}
-			switch e := slices.DeleteFunc(edges[:], func(z int) bool { return z < 0 }); len(e) {
-			case 2:
-				c.link(e[0], e[1])
-			case 4:
-				c.resolve(i, k, e[0], e[1], e[2], e[3])
-			}
-		}
-	}
-	var curves [][][2]float64
-	for _, ends := range []int{1, 2} { // open curves first, then loops
-		for z := range c.zeros {
-			if len(c.links[z]) == ends {
-				curves = append(curves, c.walk(z))
-			}
-		}
-	}
-	return curves
-}
-
-// zero locates a zero between two corners by false position, and returns its
-// number. It returns −1 if the sign does not change, or does so through a pole.
-func (c *contour) zero(i, k, i2, k2 int) int {
-	if i2 > cells || k2 > cells {
-		return -1
-	}
-	a, b, fa, fb := node(i, k), node(i2, k2), c.corner(i, k), c.corner(i2, k2)
-	if (fa > 0) == (fb > 0) || math.IsNaN(fa+fb) {
-		return -1
-	}
-	var at [2]float64
-	for range 6 {
-		share := fa / (fa - fb)
-		at = [2]float64{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}
-		f := c.value(at)
-		if math.Abs(f) <= 1e-3*math.Abs(fa-fb) && math.Abs(f) <= min(math.Abs(fa), math.Abs(fb)) {
-			break
-		}
-		replaced, end := &fb, &b
-		if (f > 0) == (fa > 0) {
-			replaced, end = &fa, &a
-		}
-		if !(math.Abs(f) <= 1.5*math.Abs(*replaced)) {
-			return -1
-		}
-		*replaced, *end = f, at
-	}
-	c.zeros, c.links = append(c.zeros, at), append(c.links, nil)
-	return len(c.zeros) - 1
-}
-
-// resolve joins the zeros of a cell that has one on each edge. In models of
-// populations two branches of a nullcline really do cross, as in x·(1 − y) = 0.
-func (c *contour) resolve(i, k, bottom, right, top, left int) {
-	middle := c.value([2]float64{(c.zeros[bottom][0] + c.zeros[top][0]) / 2, (c.zeros[left][1] + c.zeros[right][1]) / 2})
-	size := max(math.Abs(c.corner(i, k)), math.Abs(c.corner(i+1, k)), math.Abs(c.corner(i, k+1)), math.Abs(c.corner(i+1, k+1)))
-	switch {
-	case math.Abs(middle) < 0.1*size:
-		c.link(bottom, top)
-		c.link(left, right)
-	case (middle > 0) == (c.corner(i, k) > 0):
-		c.link(bottom, right)
-		c.link(left, top)
-	default:
-		c.link(bottom, left)
-		c.link(right, top)
-	}
-}
-
-func (c *contour) link(a, b int) {
-	c.links[a], c.links[b] = append(c.links[a], b), append(c.links[b], a)
-}
-
-// walk follows the links from a zero, using them up.
-func (c *contour) walk(z int) [][2]float64 {
-	curve := [][2]float64{c.zeros[z]}
-	for len(c.links[z]) > 0 {
-		next := c.links[z][0]
-		back := slices.Index(c.links[next], z)
-		c.links[z], c.links[next] = c.links[z][1:], slices.Delete(c.links[next], back, back+1)
-		curve, z = append(curve, c.zeros[next]), next
-	}
-	return curve
+	return true
 }

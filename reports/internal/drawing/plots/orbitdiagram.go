@@ -25,6 +25,10 @@ func (j *job) orbitDiagram(to *scene.Panel, p figure.OrbitDiagram) error {
 		return err
 	}
 	l := scene.Layer{Name: to.Y.Label, Form: scene.Cloud, Color: scene.Blue, Columns: len(columns)}
+	l.X, l.Y = make([]float64, 0, len(columns)*sweep.Keep), make([]float64, 0, len(columns)*sweep.Keep)
+	if l.Marker.Size = 1; len(columns) <= 300 {
+		l.Marker.Size = 2 // columns that stand apart need larger points to be seen
+	}
 	var lost []float64
 	for _, c := range columns {
 		if c.Points == nil {

@@ -51,7 +51,7 @@ func arrange(panels []*scene.Panel, columns int) *scene.Scene {
 		s.Columns = 1
 	case n == 3 && panels[0].X.Tight && panels[1].X.Tight && panels[2].X.Tight:
 		s.Columns = 1 // all run along time or a parameter, and read best one under another
-	case n > 8:
+	case n > 8 || n == 3 && !panels[0].X.Tight:
 		s.Columns = 3
 	default:
 		s.Columns, s.Lead = 2, n == 3
@@ -108,5 +108,5 @@ func (j *job) plot(plot figure.Plot) (*scene.Panel, error) {
 	case figure.StabilityChart:
 		return fill(j, j.stabilityChart, p, frame{p.Title, p.X, p.Y, p.Marks})
 	}
-	return nil, fmt.Errorf("a %T cannot be drawn: give the plot itself, not a pointer to it", plot)
+	return nil, fmt.Errorf("a %T cannot be drawn", plot)
 }

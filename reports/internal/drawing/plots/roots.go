@@ -109,10 +109,10 @@ func coverRoots(to *scene.Panel, m *model.Model, roots []complex128) {
 
 // rootPaths draws where the leading roots go as a parameter grows.
 func (j *job) rootPaths(to *scene.Panel, m *model.Model, state []float64, vary figure.Sweep) error {
-	values := evenly(vary, 41)
+	values := evenly(vary, 101)
 	var paths []rootPath
 	var ends [2]scene.Layer
-	for i, point := range j.over(follow(m, state), vary.Param, values) {
+	for i, point := range j.over(follow(m, state, vary.Param), values) {
 		if point == nil {
 			to.Note("The equilibrium does not last over the whole range.")
 			continue

@@ -3,6 +3,7 @@ package plots
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/recount/recount/analysis/bifurcation"
 	"github.com/recount/recount/analysis/model"
@@ -26,6 +27,8 @@ type transect struct {
 	cuts     []float64 // from one end to the other
 	verdicts []verdict // between the cuts
 	seeds    []follower
+	// open says why the transect could not be completed, if it could not.
+	open string
 }
 
 // survey draws a stability chart from transects along one parameter, at values of the other.
@@ -49,7 +52,17 @@ func (j *job) stabilityChart(to *scene.Panel, p figure.StabilityChart) error {
 	if isDelay(p.Model, p.Across) && !isDelay(p.Model, p.Up) {
 		s.along, s.by, vertical = p.Across, p.Up, false
 	}
-	transects := s.run(follow(p.Model, point.State))
+	var transects []transect
+	all := s.run(follow(p.Model, point.State, s.by.Param))
+	for i, t := range all {
+		// A lone failure is a line on which the equilibrium is degenerate. It has no width.
+		if t.open != "" && (i == 0 || all[i-1].open == "") && (i+1 == len(all) || all[i+1].open == "") {
+			continue
+		}
+		if transects = append(transects, t); t.open != "" && len(to.Notes) == 0 {
+			to.Note("Part of the chart is not settled: " + strings.TrimSuffix(t.open, ".") + ".")
+		}
+	}
 	for _, l := range regions(transects) {
 		if !vertical {
 			l.X, l.Y = l.Y, l.X
@@ -108,24 +121,43 @@ func (s *survey) transect(at float64, seeds []follower) transect {
 		if s.ctx.Err() != nil {
 			break
 		}
-		f, _, ok := seed.to(s.by.Param, at)
+		f, _, ok := seed.to(at)
 		if !ok {
 			continue
 		}
 		d, err := bifurcation.Through(s.ctx, f.model, f.state, s.along.Param, s.along.From, s.along.To)
-		if err != nil || len(d.Branches) == 0 || len(d.Branches[0].Samples) < 2 {
+		if err != nil && feasible(f.model, f.state) {
+			t.open = err.Error()
+		}
+		var samples []bifurcation.Sample
+		if len(d.Branches) > 0 {
+			samples = d.Branches[0].Samples
+		}
+		if len(samples) < 2 || !feasible(f.model, samples[len(samples)/2].State) {
+			t.seeds = append(t.seeds, f) // it may come back within bounds
 			continue
 		}
-		samples := d.Branches[0].Samples
 		t.cut(d.Branches[0])
+		t.open = strings.Join(d.Open, " ")
+		t.seeds = []follower{f}
 		for _, sample := range []bifurcation.Sample{samples[len(samples)/2], samples[0], samples[len(samples)-1]} {
-			if m, err := f.model.With(s.along.Param, sample.At); err == nil {
-				t.seeds = append(t.seeds, follower{m, sample.State, f.size})
+			if m, err := f.model.With(s.along.Param, sample.At); err == nil && !slices.Equal(sample.State, f.state) {
+				t.seeds = append(t.seeds, follow(m, sample.State, f.param))
 			}
 		}
 		break
 	}
 	return t
+}
+
+// feasible reports whether no population, a variable whose range begins at 0, is negative.
+func feasible(m *model.Model, state []float64) bool {
+	for i, r := range m.Box() {
+		if r.Lo == 0 && state[i] < -1e-9*r.Hi {
+			return false
+		}
+	}
+	return true
 }
 
 // cut divides a transect by a branch. Where the branch folds over itself, stable wins.
@@ -165,61 +197,4 @@ func (t *transect) cut(b bifurcation.Branch) {
 func (t transect) verdictAt(v float64) verdict {
 	i, _ := slices.BinarySearch(t.cuts, v)
 	return t.verdicts[max(0, min(i-1, len(t.verdicts)-1))]
-}
-
-// regions joins transects into shaded regions and the border of stability, with the transects upright.
-func regions(transects []transect) []scene.Layer {
-	areas := [...]scene.Layer{
-		absent:   {Name: "no equilibrium", Form: scene.Area, Color: scene.Shade, Behind: true},
-		unstable: {},
-		stable:   {Name: "stable", Form: scene.Area, Color: scene.Wash, Behind: true},
-	}
-	border := scene.Layer{Name: "border of stability", Color: scene.Blue, Width: scene.Bold}
-	for from, to := 0, 0; from < len(transects); from = to {
-		for to = from; to < len(transects) && slices.Equal(transects[to].verdicts, transects[from].verdicts); {
-			to++
-		}
-		alike := slices.Clone(transects[from:to])
-		if to < len(transects) {
-			// Close the sliver before the next, different, transect.
-			last := alike[len(alike)-1]
-			last.at = transects[to].at
-			alike = append(alike, last)
-			drawStep(&border, last, transects[to])
-		}
-		verdicts := alike[0].verdicts
-		for k, v := range verdicts {
-			trace(&areas[v], alike, k)
-			for _, t := range slices.Backward(alike) {
-				areas[v].Append(t.at, t.cuts[k+1])
-			}
-			areas[v].Append(alike[0].at, alike[0].cuts[k])
-			if k > 0 && (v == stable || verdicts[k-1] == stable) {
-				trace(&border, alike, k)
-			}
-		}
-	}
-	return []scene.Layer{areas[stable], border, areas[absent]}
-}
-
-// trace starts a new curve through the kth cut of each transect.
-func trace(l *scene.Layer, transects []transect, k int) {
-	if len(l.X) > 0 {
-		l.Append(math.NaN(), math.NaN())
-	}
-	for _, t := range transects {
-		l.Append(t.at, t.cuts[k])
-	}
-}
-
-// drawStep draws the parts of the border that run between two transects, along them.
-func drawStep(border *scene.Layer, a, b transect) {
-	cuts := slices.Concat(a.cuts, b.cuts)
-	slices.Sort(cuts)
-	cuts = slices.Compact(cuts)
-	for i, cut := range cuts[1:] {
-		if middle := (cuts[i] + cut) / 2; (a.verdictAt(middle) == stable) != (b.verdictAt(middle) == stable) {
-			trace(border, []transect{{at: b.at, cuts: cuts[i:]}, {at: b.at, cuts: cuts[i+1:]}}, 0)
-		}
-	}
 }

@@ -14,7 +14,7 @@ func (j *job) timeSeries(to *scene.Panel, p figure.TimeSeries) error {
 	all := cases(p.Model, p.Cases)
 	to.X.Tight = true
 	to.X.Cover(p.From)
-	to.X.Cover(cmp.Or(p.To, p.From+figure.DefaultSpan))
+	end := cmp.Or(p.To, p.From+figure.DefaultSpan)
 	var names []string
 	curves := 0
 	for _, c := range all {
@@ -23,6 +23,11 @@ func (j *job) timeSeries(to *scene.Panel, p figure.TimeSeries) error {
 			return err
 		}
 		tr.note(to, c.Name)
+		if n := len(tr.t); tr.stop != "" && n > 1 && !j.moving {
+			to.X.Cover(min(end, p.From+1.2*(tr.t[n-1]-p.From))) // room enough to show that it ends
+		} else {
+			to.X.Cover(end)
+		}
 		vars := p.Vars
 		if len(vars) == 0 {
 			vars = c.Model.Vars()

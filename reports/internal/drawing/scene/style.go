@@ -16,7 +16,8 @@ const (
 	Faint // direction fields
 	Grid
 	Paper
-	Wash  // a shaded region
+	Wash  // a stable region
+	Blush // an unstable one
 	Shade // a region with nothing in it
 	colors
 )
@@ -33,6 +34,7 @@ var palette = [colors]struct{ light, dark string }{
 	Grid:      {"#e9ecef", "#272c33"},
 	Paper:     {"#ffffff", "#14171c"},
 	Wash:      {"#d3e8f5", "#1b3a50"},
+	Blush:     {"#fdf1e8", "#2e2119"},
 	Shade:     {"#e2e4e7", "#2e333a"},
 }
 

@@ -47,11 +47,11 @@ func scientific(v float64, digits int) string {
 	return strings.Replace(mantissa, "-", "−", 1) + "×" + power
 }
 
-// IsSymbol reports whether a label is one letter, perhaps with a subscript or a
-// prime. Such a label is set in italics.
+// IsSymbol reports whether a label is one Latin letter, perhaps with a subscript
+// or a prime. Such a label is set in italics. Greek is not: an italic τ looks like t.
 func IsSymbol(label string) bool {
 	letters := []rune(strings.TrimRight(label, "₀₁₂₃₄₅₆₇₈₉′*"))
-	return len(letters) == 1 && unicode.In(letters[0], unicode.Latin, unicode.Greek)
+	return len(letters) == 1 && unicode.Is(unicode.Latin, letters[0])
 }
 
 // Clean makes text one line of characters that XML allows, and of a length that a figure can hold.

@@ -105,7 +105,7 @@ func drawSample(c draw.Canvas, l scene.Layer, x, y vg.Length) {
 func (c *cell) drawFoot(out *canvas, top vg.Length) {
 	for _, line := range c.notes {
 		top -= leading
-		write(out.style(smallText, scene.Muted), c.left+c.indent(), top+2, line)
+		write(out.style(smallText, scene.Muted), c.left+c.indent(), top, line)
 	}
 }
 
@@ -140,7 +140,7 @@ func setAxis(out *canvas, to *plot.Axis, from *scene.Axis, length vg.Length, hor
 	to.LineStyle = lineStyle(scene.Muted, scene.Hairline, scene.Solid)
 	to.Tick.LineStyle, to.Tick.Length = to.LineStyle, 4
 
-	to.Label.Text, to.Label.Padding = shorten(from.Label, largeText, length), 4
+	to.Label.Text, to.Label.Padding = shorten(from.Label, largeText, length), 7
 	if to.Label.Text == "" {
 		to.Label.Text = " " // keeps its room, so that frames line up
 	}
@@ -152,7 +152,7 @@ func setAxis(out *canvas, to *plot.Axis, from *scene.Axis, length vg.Length, hor
 
 	style := out.style(smallText, scene.Muted)
 	style.XAlign, style.YAlign = text.XRight, -0.55
-	ticks := from.Ticks(int(length / 45))
+	ticks := from.Ticks(int(length / 42))
 	if horizontal {
 		style.XAlign, style.YAlign = text.XCenter, -1.25
 		ticks = spacedTicks(from, length)

@@ -15,29 +15,28 @@ func (p painter) raster(l scene.Layer) {
 		scale = 1
 	}
 	size := p.area.Size()
-	width, height := int(scale*float64(size.X)), int(scale*float64(size.Y))
+	width, height := max(8, int(scale*float64(size.X))), max(8, int(scale*float64(size.Y)))
 	if l.Columns > width/3 {
 		// Whole columns to a pixel, or the two grids would beat against each other in stripes.
 		width = l.Columns / max(1, l.Columns/width)
 	}
 	img := image.NewPaletted(image.Rect(0, 0, width, height), shades(l.Color))
 	darkest := uint8(len(img.Palette) - 1)
-	hit := func(column, row int) {
-		if pixel := &img.Pix[row*img.Stride+column]; *pixel < darkest {
-			*pixel++
-		}
+	wide, tall, weight := 1, 2, uint8(1)
+	if l.Columns <= width/3 { // points that stand apart
+		wide, tall, weight = 3, 3, 2
 	}
 	for i, x := range l.X {
 		u, v := p.panel.X.Unit(x), 1-p.panel.Y.Unit(l.Y[i])
 		if !(u >= 0 && u <= 1 && v >= 0 && v <= 1) {
 			continue
 		}
-		column, row := int(u*float64(width-1)+0.5), int(v*float64(height-2)+0.5)
-		hit(column, row)
-		hit(column, row+1)
-		if l.Columns <= width/3 && column+1 < width { // a point that stands apart needs to be wider
-			hit(column+1, row)
-			hit(column+1, row+1)
+		corner := int(v*float64(height-tall)+0.5)*img.Stride + int(u*float64(width-wide)+0.5)
+		for row := range tall {
+			for column := range wide {
+				pixel := &img.Pix[corner+row*img.Stride+column]
+				*pixel = min(*pixel+weight, darkest)
+			}
 		}
 	}
 	p.area.DrawImage(p.area.Rectangle, img)
