@@ -54,10 +54,10 @@ var foreign = map[string]string{
 
 // standIns maps well-known modules to what takes their place.
 var standIns = map[string]string{
-	"numpy":      "use math, lists and linspace(lo, hi, n); eigenvalues(matrix) and roots(coefficients) are built in",
+	"numpy":      "use math, lists and linspace(lo, hi, n); eigenvalues(matrix) and polynomial_roots(coefficients) are built in",
 	"scipy":      "use a model's own methods, such as model.equilibria() and model.simulate(100)",
-	"sympy":      `a model has exact derivatives, as in model.jacobian(state), and check_formula tests a formula`,
-	"matplotlib": "draw with figure(time_series(model, 100)) or figure(plot(line(xs, ys)))",
+	"sympy":      `a model has exact derivatives, as in model.jacobian(state), and check(text, formula(…)) tests a formula`,
+	"matplotlib": "draw with figure(time_series(model, 100)) or figure(plot(series(xs, ys)))",
 	"pandas":     "show rows with table(header, rows)",
 	"random":     "a run is deterministic; domain(…) draws seeded samples for a check",
 }

@@ -2,7 +2,6 @@ package interp
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -58,19 +57,27 @@ func (s *Session) locate(err error, fallback source.Span) error {
 	if !errors.As(cause, &known) {
 		known = s.translate(cause.Error())
 	} else if known.At.File != nil {
-		// A fault in text that the cell passed on, such as a formula.
-		return at.Errorf("%s", known.Message).Hintf("%s", excerpt(known))
+		return relocate(known, at)
 	}
 	return &source.Error{At: at, Message: clip(known.Message), Hint: clip(known.Hint)}
 }
 
-// excerpt returns the lines that follow a fault's message: its quotation and its hint.
-func excerpt(err *source.Error) string {
-	_, rest, _ := strings.Cut(err.Error(), "\n")
-	if !strings.HasPrefix(rest, "    ") {
-		return strings.TrimSpace(rest)
+// relocate places a fault in other text, such as a formula that a call was
+// given. Where that text is a string in the notebook, it points into the string.
+func relocate(fault *source.Error, call source.Span) *source.Error {
+	inner, notebook := fault.At.File.Text, call.File.Text
+	literal := `"` + inner + `"`
+	i := strings.LastIndex(notebook[:call.Start], literal)
+	if after := strings.Index(notebook[call.Start:], literal); after >= 0 {
+		i = call.Start + after
 	}
-	return "in:\n" + rest
+	if i >= 0 {
+		i += 1 + fault.At.Start
+		return &source.Error{At: source.Span{File: call.File, Start: i, End: i}, Message: fault.Message, Hint: fault.Hint}
+	}
+	line, column := fault.At.Position()
+	_, quotation, _ := strings.Cut(fault.Error(), "\n")
+	return call.Errorf("%s", fault.Message).Hintf("at %s:%d:%d:\n%s", fault.At.File.Name, line, column, quotation)
 }
 
 func clip(text string) string {
@@ -128,7 +135,7 @@ func (s *Session) translate(message string) *source.Error {
 // absent maps well-known names that cells lack to what to write instead.
 var absent = map[string]string{
 	"np": "there is no NumPy; use math, lists and linspace(lo, hi, n)", "numpy": "use math, lists and linspace(lo, hi, n)",
-	"plt":        "draw with figure(time_series(model, 100)) or figure(plot(line(xs, ys)))",
+	"plt":        "draw with figure(time_series(model, 100)) or figure(plot(series(xs, ys)))",
 	"map":        "write [f(x) for x in xs]",
 	"filter":     "write [x for x in xs if keep(x)]",
 	"isinstance": `write type(x) == "float"`,
@@ -137,22 +144,20 @@ var absent = map[string]string{
 	"eval": `model.eval("r*x", state) evaluates an expression of the model language`, "exec": "write the code in the cell itself",
 	"true": "write True", "false": "write False", "null": "write None",
 	"e": "write math.e or exp(x)", "i": "the imaginary unit is 1j", "j": "the imaginary unit is 1j",
-	"model": "a {model} cell must come before this one",
+	"model": "a {model} cell without a fault must come before this one",
 }
 
 func (s *Session) undefined(name string) *source.Error {
 	err := Errorf("%s is not defined", name)
-	if hint := s.Explain(name); hint != "" {
-		return err.Hintf("%s", hint)
-	}
 	if hint, ok := absent[name]; ok {
-		return err.Hintf("%s", hint)
+		err.Hint = hint
+	} else if mathModule.members.Has(name) {
+		err.Hint = "write math." + name
+	} else if near := source.Closest(name, visible(s.names)); near != "" {
+		err.Hint = "did you mean " + near + "?"
 	}
-	if mathModule.members.Has(name) {
-		return err.Hintf("write math.%s", name)
-	}
-	if near := source.Closest(name, visible(s.names)); near != "" {
-		err.Hint = fmt.Sprintf("did you mean %s?", near)
+	if s.Undefined != nil {
+		err.Hint = s.Undefined(name, err.Hint)
 	}
 	return err
 }

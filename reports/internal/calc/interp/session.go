@@ -18,8 +18,8 @@ import (
 
 // Session is the scope that a notebook's cells share. It is not safe for concurrent use.
 type Session struct {
-	// Explain returns a hint for a name that is not defined, or "" for the usual one.
-	Explain func(name string) string
+	// Undefined, if set, chooses the hint for an undefined name, given the usual one.
+	Undefined func(name, usual string) string
 
 	limits Limits
 	print  func(string)
@@ -43,7 +43,6 @@ type Session struct {
 // New returns an empty session. Each call of a cell's print goes to output, line end included.
 func New(limits Limits, output func(string)) *Session {
 	s := &Session{limits: limits.withDefaults(), print: output, names: maps.Clone(universe())}
-	s.Explain = func(string) string { return "" }
 	s.names[dialect.Globals] = globals{s: s}
 	return s
 }
