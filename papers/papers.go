@@ -1,9 +1,14 @@
 // Package papers lists the report modules that are built into recount.
 package papers
 
-import "github.com/recount/recount/reports"
+import (
+	lesliegower "github.com/recount/recount/papers/leslie-gower"
+	"github.com/recount/recount/reports"
+)
 
 // All returns the built-in reports.
 func All() []*reports.Report {
-	return []*reports.Report{}
+	return []*reports.Report{
+		lesliegower.Report(),
+	}
 }
