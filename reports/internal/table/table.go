@@ -74,6 +74,10 @@ func Read(text source.Span, required ...string) ([]Row, error) {
 	if len(bad) > 0 {
 		return nil, bad.join()
 	}
+	// A table that computes its own values is the whole check, and must not pass by being empty.
+	if len(rows) == 0 && slices.Contains(required, "compute") {
+		return nil, h.at.Errorf("the table has no rows below its header").Hintf("add a row for each printed value")
+	}
 	return rows, nil
 }
 

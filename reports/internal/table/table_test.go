@@ -67,6 +67,7 @@ func TestFieldsKeepTheirTextAndPlace(t *testing.T) {
 const head = "where,printed,compute\n"
 
 var refusals = map[string]string{
+	head + ",,\n":                       "t.csv:1:1: the table has no rows",
 	"":                                  "t.csv:1:1: the table has no header",
 	"a,1,x\n":                           "t.csv:1:1: the table has no header",
 	"Title\nwhere;printed\n":            `t.csv:2:1: the header has no column "compute"`,
