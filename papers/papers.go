@@ -2,6 +2,7 @@
 package papers
 
 import (
+	gausedelay "github.com/recount/recount/papers/gause-delay"
 	lesliegower "github.com/recount/recount/papers/leslie-gower"
 	"github.com/recount/recount/reports"
 )
@@ -9,6 +10,7 @@ import (
 // All returns the built-in reports.
 func All() []*reports.Report {
 	return []*reports.Report{
+		gausedelay.Report(),
 		lesliegower.Report(),
 	}
 }
