@@ -27,6 +27,8 @@ type Options struct {
 	MaxSteps int
 	// Events are watched for along the solution.
 	Events []Event
+	// Aux makes Stream follow the variables with the quantities that Model.Aux names.
+	Aux bool
 }
 
 // Stop is the error that says when and why a solution ends before the time

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/recount/recount/analysis/internal/ode"
+	"github.com/recount/recount/analysis/internal/system"
 	"github.com/recount/recount/analysis/model"
 )
 
@@ -31,12 +32,15 @@ func Stream(ctx context.Context, m *model.Model, to, step float64, visit func(t 
 	if to/step > maxRows {
 		return fmt.Errorf("a row each %v up to t = %v makes %.3g rows, more than the limit of %.0e", step, to, to/step, maxRows)
 	}
-	x, times := m.Initial(), newGrid(step, to)
+	r, x, times := newRun(m, o), m.Initial(), newGrid(step, to)
+	if plain, row := visit, ode.NewRow((*system.System)(m)); o.Aux && len(m.Aux()) > 0 {
+		visit = func(t float64, x []float64) error { return plain(t, row.Fill(t, x, r.Taps(t, x))) }
+	}
 	if err := visit(0, x); err != nil {
 		return err
 	}
 	row, next := 1, times.at(1)
-	return newRun(m, o).until(ctx, to, func(p *ode.Piece, end float64) error {
+	return r.until(ctx, to, func(p *ode.Piece, end float64) error {
 		for next <= end {
 			p.State(next, x)
 			if err := visit(next, x); err != nil || next == to {

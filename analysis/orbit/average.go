@@ -55,7 +55,7 @@ func average(ctx context.Context, sys *system.System, p plan) (averages, error) 
 	if err != nil {
 		return averages{}, err
 	}
-	return summarize(rates, length, p.period > 0), nil
+	return summarize(rates, length, f.rounding()/f.now(), p.period > 0), nil
 }
 
 // warmUp passes the transient while the perturbations align, and returns the length of a batch.
@@ -77,14 +77,14 @@ func (p plan) warmUp(ctx context.Context, f frame) (float64, error) {
 	return length, nil
 }
 
-func summarize(rates [][batches]float64, length float64, periodic bool) averages {
+func summarize(rates [][batches]float64, length, floor float64, periodic bool) averages {
 	slices.SortStableFunc(rates, func(a, b [batches]float64) int { return cmp.Compare(stat.Mean(b[:], nil), stat.Mean(a[:], nil)) })
 	a := averages{duration: batches * length, late: stat.Mean(rates[0][batches*3/4:], nil)}
 	for _, r := range rates {
 		mean, deviation := stat.MeanStdDev(r[:], nil)
 		// A drift between the halves shows a transient, which the scatter alone would understate.
 		drift := math.Abs(stat.Mean(r[:batches/2], nil) - stat.Mean(r[batches/2:], nil))
-		err := max(2*deviation/math.Sqrt(batches), drift) + 1e-6*math.Abs(mean) + 1e-5/length
+		err := max(2*deviation/math.Sqrt(batches), drift) + 1e-6*math.Abs(mean) + floor
 		if !periodic { // a perturbation's length also varies along the orbit
 			err += 1 / a.duration
 		}

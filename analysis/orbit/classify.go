@@ -82,6 +82,7 @@ type classifier struct {
 	last, round *round
 	budget      int
 	approach    approach
+	moving      float64 // the last time at which the orbit was seen to move
 	// nextTest is the number of steps at which to measure an exponent, if the orbit looks irregular.
 	nextTest int
 	regular  bool // only settling, cycling and leaving are of interest
@@ -120,7 +121,7 @@ func (c *classifier) run(ctx context.Context) (Fate, error) {
 		if cycle, ok := returns.cycle(final); ok {
 			return c.measure(ctx, cycle)
 		}
-		if !c.regular && t < horizon && (final || steps >= c.nextTest && returns.irregular()) {
+		if !c.regular && t < horizon && (final && len(returns.points) < 12 || (final || steps >= c.nextTest) && returns.irregular()) {
 			c.nextTest = 3 * steps
 			if fate, ok, err := c.aperiodic(ctx, returns); ok || err != nil {
 				return fate, err
@@ -206,7 +207,7 @@ func (c *classifier) aperiodic(ctx context.Context, returns returns) (Fate, bool
 		}
 	}
 	t, _, steps := c.now()
-	e, err := average(ctx, c.sys, plan{count: 1, steps: steps, after: t / 2, rtol: 1e-8})
+	e, err := average(ctx, c.sys, plan{count: 1, steps: min(steps, c.budget/4), after: t / 4, rtol: 1e-8})
 	if err != nil {
 		return Fate{}, false, context.Cause(ctx) // any other failure leaves the question open
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/recount/recount/analysis/internal/ode"
 	"github.com/recount/recount/analysis/internal/system"
@@ -17,6 +16,8 @@ type frame interface {
 	// sooner, and adds the logarithm of each perturbation's growth to growth.
 	advance(ctx context.Context, t float64, steps int, growth []float64) error
 	now() float64
+	// rounding bounds the error so far in the logarithm of a perturbation's length.
+	rounding() float64
 }
 
 func newFrame(sys *system.System, p plan) (frame, error) {
@@ -38,7 +39,7 @@ type flowFrame struct {
 }
 
 func newFlowFrame(sys *system.System, p plan) *flowFrame {
-	f := &flowFrame{byVolume: p.count == sys.Dim() && !slices.ContainsFunc(sys.Delays(), func(d float64) bool { return d > 0 })}
+	f := &flowFrame{byVolume: p.count == sys.Dim() && !ode.Lagged(sys)}
 	c := ode.Config{RTol: p.rtol, Tangents: p.count, MaxSteps: 20*p.steps + 2*flowBudget}
 	if f.byVolume {
 		c.Tangents--
@@ -47,7 +48,8 @@ func newFlowFrame(sys *system.System, p plan) *flowFrame {
 	return f
 }
 
-func (f *flowFrame) now() float64 { return f.T }
+func (f *flowFrame) now() float64      { return f.T }
+func (f *flowFrame) rounding() float64 { return 1e-6 * float64(f.Steps) }
 
 func (f *flowFrame) advance(ctx context.Context, t float64, steps int, growth []float64) error {
 	last, volume := len(growth)-1, floats.Sum(growth)
@@ -59,7 +61,7 @@ func (f *flowFrame) advance(ctx context.Context, t float64, steps int, growth []
 		if f.byVolume {
 			volume += f.Divergence(p)
 		}
-		if f.T >= f.renewed+f.Reach() || f.T == t && t >= f.Reach() {
+		if f.T >= f.Reach() && (f.T >= f.renewed+f.Reach()/4 || f.T == t) {
 			f.Orthonormalize(growth)
 			f.renewed = f.T
 		}
@@ -93,7 +95,8 @@ func newMapFrame(sys *system.System, count int) *mapFrame {
 	return f
 }
 
-func (f *mapFrame) now() float64 { return float64(f.n) }
+func (f *mapFrame) now() float64      { return float64(f.n) }
+func (f *mapFrame) rounding() float64 { return 1e-9 * float64(f.n) }
 
 func (f *mapFrame) advance(ctx context.Context, t float64, steps int, growth []float64) error {
 	for ; float64(f.n) < t && steps > 0; steps-- {
@@ -124,15 +127,15 @@ func (f *mapFrame) advance(ctx context.Context, t float64, steps int, growth []f
 // orthonormalize clears vector j of the earlier ones, and returns the length that it then had.
 func (f *mapFrame) orthonormalize(j int) float64 {
 	v := f.vectors[j]
-	before := floats.Norm(v, 2)
+	before := math.Sqrt(floats.Dot(v, v))
 	length := before
 	for pass := 0; j > 0 && pass < 2 && (pass == 0 || length < before/1e4); pass++ { // again after much cancellation
 		for _, u := range f.vectors[:j] {
 			floats.AddScaled(v, -floats.Dot(u, v), u)
 		}
-		length = floats.Norm(v, 2)
+		length = math.Sqrt(floats.Dot(v, v))
 	}
-	if length <= 1e-15*before || length < tiny { // nothing but rounding is left
+	if length <= 1e-15*before || length < 1e-150 { // nothing but rounding is left
 		return 0
 	}
 	floats.Scale(1/length, v)

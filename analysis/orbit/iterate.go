@@ -81,10 +81,20 @@ func (it *iterator) mend(i int) error {
 	return &ode.Stop{Time: n, Map: true, Cause: ode.BlowUp, Detail: name + " grows without bound"}
 }
 
+// StreamOptions adjusts Stream.
+type StreamOptions struct {
+	// Aux follows the variables with the quantities that Model.Aux names.
+	Aux bool
+}
+
 // Stream iterates a map, and calls visit with the state at n = 0, 1, …, steps.
 // Visit must not keep or change x. If the orbit diverges or leaves the domain of
 // a function, the error is an *integrate.Stop. A value below 1e-290 becomes zero.
-func Stream(ctx context.Context, m *model.Model, steps int, visit func(n int, x []float64) error) error {
+func Stream(ctx context.Context, m *model.Model, steps int, visit func(n int, x []float64) error, opts ...StreamOptions) error {
+	o, err := option(opts)
+	if err != nil {
+		return err
+	}
 	if m.Kind() != model.Map {
 		return fmt.Errorf("%s is not a map: it is integrated, not iterated", m.Name())
 	}
@@ -92,6 +102,9 @@ func Stream(ctx context.Context, m *model.Model, steps int, visit func(n int, x 
 		return fmt.Errorf("the number of iterates must be between 0 and %d, not %d", maxIterates, steps)
 	}
 	it := newIterator((*system.System)(m))
+	if plain, row := visit, ode.NewRow(it.sys); o.Aux && len(m.Aux()) > 0 {
+		visit = func(n int, x []float64) error { return plain(n, row.Fill(float64(n), x, nil)) }
+	}
 	for {
 		if err := visit(it.n, it.x); err != nil || it.n == steps {
 			return err

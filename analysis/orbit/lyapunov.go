@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/recount/recount/analysis/internal/ode"
 	"github.com/recount/recount/analysis/internal/system"
@@ -56,7 +55,8 @@ func Lyapunov(ctx context.Context, m *model.Model, opts ...LyapunovOptions) (Exp
 	if err != nil {
 		return Exponents{}, err
 	}
-	if fate.Kind == Settles && sys.Autonomous() {
+	// An orbit may also rest on a threshold, where there is no equilibrium.
+	if fate.Kind == Settles && sys.Autonomous() && (c.approach.decay > 0 || !ode.Jumps(sys)) {
 		if e, ok := atRest(m, fate.State, p.count, o.Count == 0); ok {
 			return e, nil
 		}
@@ -74,7 +74,7 @@ func Lyapunov(ctx context.Context, m *model.Model, opts ...LyapunovOptions) (Exp
 func (o LyapunovOptions) plan(sys *system.System) (plan, error) {
 	n := sys.Dim()
 	count, most := n, n
-	if slices.ContainsFunc(sys.Delays(), func(d float64) bool { return d > 0 }) {
+	if ode.Lagged(sys) {
 		count, most = n+1, max(n+1, maxDelayExponents)
 	}
 	if o.Count < 0 || o.Count > most {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/recount/recount/analysis/internal/ode"
 	"github.com/recount/recount/analysis/internal/system"
 	"github.com/recount/recount/analysis/model"
 )
@@ -46,26 +45,20 @@ func Probe(ctx context.Context, m *model.Model, state []float64, opts ...ProbeOp
 	if err != nil {
 		return Probed{}, err
 	}
-	p := &probe{sys: sys, state: state, scale: scales(m, state)}
+	p := &probe{sys: sys, state: state, scale: scales(m, state), inside: o.Inside}
 	if err := p.center(); err != nil {
 		return Probed{}, err
 	}
 	result := Probed{Decided: true, Stable: true}
 	// Slow cases get two directions, and the rest four.
-	for k, work := 0, 0; k < 2 || k < 4 && work < probeBudget/10; k++ {
-		start, err := sys.WithInitial(p.perturbed(k, o.Inside))
-		if err != nil {
-			return Probed{}, err
-		}
-		w := newWalker(start, ode.Config{MaxSteps: 3 * probeBudget})
-		one, err := p.follow(ctx, w)
+	for k := 0; k < 2 || k < 4 && p.work < probeBudget/10; k++ {
+		one, err := p.try(ctx, k)
 		if err != nil || one.Decided && !one.Stable {
 			return one, err
 		}
 		if k == 0 || result.Decided && !one.Decided {
 			result = one
 		}
-		work += w.work()
 	}
 	return result, nil
 }
@@ -73,6 +66,8 @@ func Probe(ctx context.Context, m *model.Model, state []float64, opts ...ProbeOp
 type probe struct {
 	sys          *system.System
 	state, scale []float64
+	inside       bool
+	work         int // done so far
 }
 
 // scales guesses each variable's natural size, which its value does not give if that is zero.
@@ -115,14 +110,14 @@ func weight(i, k int) float64 {
 }
 
 // perturbed returns the k-th start: all variables up, all down, then alternately so.
-func (p *probe) perturbed(k int, inside bool) []float64 {
+func (p *probe) perturbed(k int, size float64) []float64 {
 	x := make([]float64, len(p.state))
 	for i, v := range p.state {
-		d := nudge * p.scale[i] * weight(i, k)
+		d := size * p.scale[i] * weight(i, k)
 		if (k+k/2*i)%2 == 1 {
 			d = -d
 		}
-		if lo, hi := p.sys.Bounds(i); inside && (v+d < lo || v+d > hi) {
+		if lo, hi := p.sys.Bounds(i); p.inside && (v+d < lo || v+d > hi) {
 			d = -d
 		}
 		x[i] = v + d
@@ -130,65 +125,17 @@ func (p *probe) perturbed(k int, inside bool) []float64 {
 	return x
 }
 
-func (w *walker) work() int {
-	if w.it != nil {
-		return w.it.n / 10
+// try decides by the k-th direction.
+func (p *probe) try(ctx context.Context, k int) (Probed, error) {
+	first, err := p.follow(ctx, p.perturbed(k, nudge))
+	if err != nil || !first.left {
+		return first.Probed, err
 	}
-	return w.solver.Steps
-}
-
-// follow watches one perturbation until it has shrunk or left.
-func (p *probe) follow(ctx context.Context, w *walker) (Probed, error) {
-	start := w.open().distance(p.state, p.scale)
-	var (
-		growth   trend
-		peak     float64
-		leftAt   float64
-		leftWork = -1
-	)
-	for size := 1.0; ; {
-		r := w.open()
-		if w.solver != nil { // errors are measured against the perturbation, not the state
-			w.solver.SetAbsolute(1e-5*start*size, p.scale)
-		}
-		err := w.walk(ctx, r)
-		size = r.distance(p.state, p.scale) / start
-		if peak = max(peak, size); peak >= escaped && leftWork < 0 {
-			leftAt, leftWork = r.to, w.work()
-		}
-		over := err != nil || r.to >= horizon || w.work() >= probeBudget
-		switch {
-		case err != nil && stopOf(err) == nil:
-			return Probed{}, err
-		case growth.add(r.to, size):
-			return Probed{true, false, fmt.Sprintf("a small perturbation grows exponentially, %.0f-fold by %s", size, w.when(r.to))}, nil
-		case size >= escaped/100 && leftWork >= 0 && (over || w.work() > leftWork+200):
-			return Probed{true, false, fmt.Sprintf("a small perturbation has grown more than %.0f-fold by %s, and does not return", escaped, w.when(leftAt))}, nil
-		case err != nil:
-			return Probed{Detail: "from a small perturbation, " + err.Error()}, nil
-		case size <= shrunk && peak < 10*escaped:
-			return Probed{true, true, fmt.Sprintf("small perturbations die away, more than %.0f-fold by %s", 1/shrunk, w.when(r.from))}, nil
-		case size <= shrunk:
-			return Probed{Detail: "a small perturbation goes far away, but then returns"}, nil
-		case over:
-			return Probed{Detail: fmt.Sprintf("too slow to tell: at %s a small perturbation has %.2g times its first size", w.when(r.to), size)}, nil
-		}
+	// Variables in ill-matched units can magnify a perturbation without any
+	// instability. A smaller one is then magnified just as much, and no more.
+	second, err := p.follow(ctx, p.perturbed(k, nudge/100))
+	if second.left && second.peak < min(10*first.peak, 1e12) || !second.Decided || second.Stable {
+		return Probed{Detail: fmt.Sprintf("perturbations are magnified %.2g times, which may be growth or a matter of units", first.peak)}, err
 	}
-}
-
-// A trend recognizes exponential growth. The transient growth of a stable
-// system is like a power of the time, whose rate falls from round to round.
-type trend struct {
-	t, size, rate float64
-	steady        int     // rounds in a row at about the same rate
-	since         float64 // the size when they began
-}
-
-func (g *trend) add(t, size float64) (exponential bool) {
-	rate := math.Log(size/g.size) / (t - g.t)
-	if g.steady++; !(rate > 0 && math.Abs(rate-g.rate) < 0.1*rate) {
-		g.steady, g.since = 0, size
-	}
-	g.t, g.size, g.rate = t, size, rate
-	return g.steady >= 3 && size > 10*max(g.since, 2)
+	return first.Probed, err
 }

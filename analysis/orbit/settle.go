@@ -28,18 +28,39 @@ func (c *classifier) settled(final bool) (Fate, bool) {
 	if autonomous && c.captured() {
 		return c.rest(c.approach.state, c.approach.err), true
 	}
-	// With no stable equilibrium to vouch for it, the orbit may only be lingering, so it gets all the time there is.
+	// With no stable equilibrium to vouch for it, the orbit may only be lingering, so it
+	// must keep still a million times as long as it moved, or to the end if it is forced.
 	still, moved := true, 0.0
 	for i, peak := range c.peak {
 		span := c.round.span(i)
 		still = still && span <= 1e-6*peak && (span <= c.last.span(i) || span <= 1e-9*math.Abs(c.round.ranges[i].Hi))
 		moved = max(moved, span)
 	}
-	if !still || !final && (c.it == nil || !autonomous || moved > 0) {
+	if !still {
+		c.moving = c.round.to
+	}
+	enough := c.moving > 0 && c.round.to > 1e6*c.moving || c.it != nil && moved == 0
+	if !still || !final && (!autonomous || !enough) {
 		return Fate{}, false
 	}
 	_, x, _ := c.now()
-	return c.rest(slices.Clone(x), 10*moved+1e-9*slices.Max(c.peak)), true
+	if i := c.lost(x); autonomous && i >= 0 {
+		return c.fate(Undetermined, "%s comes too near 0 for floating point, at a state where it would grow again", c.sys.Vars()[i]), true
+	}
+	return c.rest(slices.Clone(x), 10*moved+1e-7*slices.Max(c.peak)), true
+}
+
+// lost returns a variable that only rounding holds at zero, as on a heteroclinic cycle, or −1.
+func (c *classifier) lost(x []float64) int {
+	jacobian := c.sys.ResidualJacobian()
+	partials := make([]float64, jacobian.Len())
+	jacobian.Eval(0, x, nil, partials)
+	for i, v := range x {
+		if growth := partials[i*len(x)+i]; v == 0 && c.peak[i] > tiny && (growth > 1e-9 || c.it != nil && growth < -2) {
+			return i
+		}
+	}
+	return -1
 }
 
 func (c *classifier) rest(state []float64, err float64) Fate {

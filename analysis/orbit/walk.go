@@ -15,7 +15,7 @@ const (
 	// no time scale, and overrun the moment of decision by at most this factor.
 	stretch = 1.4
 	// horizon is the last time of a flow. One at rest gets there in a few dozen steps.
-	horizon = 1e18
+	horizon = 1e30
 	// maxReturns bounds the iterates that a round of a map keeps.
 	maxReturns = 4096
 )
@@ -91,6 +91,14 @@ func (w *walker) now() (t float64, x []float64, steps int) {
 		return float64(w.it.n), w.it.x, w.it.n
 	}
 	return w.solver.T, w.solver.X, w.solver.Steps
+}
+
+// work counts solver steps, or tens of iterates.
+func (w *walker) work() int {
+	if w.it != nil {
+		return w.it.n / 10
+	}
+	return w.solver.Steps
 }
 
 // open starts a round at the present state.

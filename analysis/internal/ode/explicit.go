@@ -38,7 +38,7 @@ func (e *explicit) try(s *Solver, p *Piece) float64 {
 		return err
 	}
 	last := math.Inf(1)
-	for range 10 {
+	for round := range 10 {
 		copy(e.guess, p.Poly)
 		err := e.advance(s, p)
 		if math.IsNaN(err) || !e.interpolate(s, p) {
@@ -51,6 +51,9 @@ func (e *explicit) try(s *Solver, p *Piece) float64 {
 			}
 		}
 		if change <= 0.5 || change < err/10 {
+			if round >= 2 { // slow convergence is a sign of stiffness in the delayed terms
+				e.stiffness = math.Inf(1)
+			}
 			return err
 		}
 		if change > last/2 {

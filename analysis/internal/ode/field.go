@@ -56,6 +56,11 @@ func newField(sys *system.System, tangents int, past *past) *field {
 	return f
 }
 
+// Lagged reports whether a system has a delay that is not zero.
+func Lagged(sys *system.System) bool {
+	return slices.ContainsFunc(sys.Delays(), func(d float64) bool { return d > 0 })
+}
+
 // delays lists the distinct delays that are not zero.
 func (f *field) delays() []float64 {
 	var delays []float64
@@ -178,7 +183,7 @@ func (f *field) linearized(t float64, x, rates []float64) bool {
 }
 
 // newtonMatrix writes the n×n Jacobian that steers an implicit step of length
-// h. A delay much shorter than the step counts as none. An entry that is not a
+// h. A delay a good deal shorter than the step counts as none. An entry that is not a
 // number becomes zero, which at worst slows the iteration.
 func (f *field) newtonMatrix(t float64, x []float64, h float64, matrix []float64) {
 	width := f.n + len(f.look(t, x))
@@ -188,7 +193,7 @@ func (f *field) newtonMatrix(t float64, x []float64, h float64, matrix []float64
 		copy(row, partials)
 		for _, l := range f.lags {
 			for _, tap := range l.taps {
-				if l.delay < h/10 {
+				if l.delay < h/3 {
 					row[f.sys.Taps()[tap].Var] += partials[f.n+tap]
 				}
 			}

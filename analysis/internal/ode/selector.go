@@ -1,5 +1,7 @@
 package ode
 
+import "math"
+
 // A selector chooses between the explicit and the implicit method, in the
 // manner of Petzold (SIAM J. Sci. Stat. Comput. 4, 1983): by the product of the
 // step and the Jacobian's largest eigenvalue.
@@ -26,12 +28,13 @@ func (c *selector) method() method {
 	return c.explicit
 }
 
-// observe takes note of an accepted step of length h. At tight tolerances a
-// fast mode holds the explicit step back well before it would turn unstable, so
-// the implicit method is tried early, and then less often if it did not pay.
-func (c *selector) observe(h float64) {
+// observe takes note of an accepted step of length h. At a tight tolerance a
+// fast mode holds the explicit step back well before it would turn unstable. So
+// the implicit method is tried once the step is twice as long as that mode
+// would allow if it were alive, and is tried less often if it did not pay.
+func (c *selector) observe(h, accuracy float64) {
 	c.stay++
-	vote, needed := c.explicit.stiffness > 1.5, c.patience
+	vote, needed := c.explicit.stiffness > min(3, 12*math.Sqrt(math.Sqrt(math.Sqrt(accuracy)))), c.patience
 	if c.stiff {
 		// The implicit step must make up for its linear algebra.
 		vote, needed = h*c.radau.radius() < 4+float64(c.n)/4, 10

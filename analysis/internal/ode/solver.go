@@ -113,8 +113,9 @@ func (s *Solver) Step(ctx context.Context, limit float64) (*Piece, error) {
 		} else if factor := max(0.2, 0.85*math.Exp(-math.Log(err)/m.order())); err > 1 {
 			s.h = h * factor
 		} else {
-			// A step that was cut short says little against the length proposed.
-			s.h = min(h*factor, growth*max(h, s.h/2))
+			if h > s.h/4 || factor < 1 { // a step that was cut far short says nothing against the length proposed
+				s.h = h * min(factor, growth)
+			}
 			return p, s.accept(p)
 		}
 		if stop := s.rejected(math.IsNaN(err)); stop != nil {
@@ -218,13 +219,14 @@ func (s *Solver) predict(p *Piece, fresh bool) {
 
 // accept moves to the end of p, which it first cuts at any switch.
 func (s *Solver) accept(p *Piece) error {
-	s.selector.observe(p.To - p.From)
+	s.selector.observe(p.To-p.From, s.accuracy)
 	copy(s.X, s.trial)
 	s.slope, s.trialSlope = s.trialSlope, s.slope
 	switched := false
 	if w := s.field.switches; w != nil {
 		var t float64
 		if t, switched = w.first(p); switched {
+			s.h = min(s.h, max(p.To-p.From, 2*(t-p.From))) // steps far longer than their use would hide brief crossings
 			p.cut(t)
 			p.State(t, s.X)
 			w.cross(t, s.X)

@@ -96,7 +96,7 @@ func (s *Solver) unbounded(i int) error {
 func (s *Solver) singular() error {
 	i := 0
 	for j, peak := range s.Peak {
-		if math.Abs(s.slope[j])*(s.Peak[i]+s.absolute[i]) > math.Abs(s.slope[i])*(peak+s.absolute[j]) {
+		if math.Abs(s.slope[j])/(peak+s.absolute[j]) > math.Abs(s.slope[i])/(s.Peak[i]+s.absolute[i]) {
 			i = j
 		}
 	}
@@ -107,7 +107,7 @@ func (s *Solver) singular() error {
 	case speed > 1e3*s.Peak[i]:
 		return s.stop(BlowUp, "%s' grows without bound, at %[1]s = %.6g", name, s.X[i])
 	}
-	return s.stop(Limit, "no step is short enough to meet the tolerance")
+	return s.stop(Undefined, "no step is short enough near %s = %.6g, where the equations seem to be singular", name, s.X[i])
 }
 
 func (s *Solver) undefined() error {

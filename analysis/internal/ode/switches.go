@@ -143,18 +143,22 @@ func (w *switches) changes(p *Piece, t float64) bool {
 // more closely wherever a level is near its threshold, to catch brief crossings.
 func (w *switches) first(p *Piece) (float64, bool) {
 	h := p.To - p.From
-	for a := p.From; a < p.To; {
-		w.stride = max(min(w.stride, h/4), h/256, resolution(p.To))
+	for a, looks := p.From, 0; a < p.To; looks++ {
+		least := h * 1e-6
+		if looks > 1000 { // the solution hugs a threshold
+			least = h / 256
+		}
+		w.stride = max(min(w.stride, h/4), least, resolution(p.To))
 		b := min(a+w.stride, p.To)
 		if w.changes(p, b) {
-			least := min(p.From+resolution(p.From), b)
-			_, t := bisect(max(a, least), b, func(t float64) bool { return w.changes(p, t) })
+			a = min(max(a, p.From+resolution(p.From)), b)
+			_, t := bisect(a, b, func(t float64) bool { return w.changes(p, t) })
 			return t, true
 		}
 		a, w.stride = b, 1.5*w.stride
 		for k, g := range w.list {
 			reach := 1.2 * w.gap(k) / math.Abs(w.levels[len(w.list)+k])
-			if reach < w.stride && g.reads != readsTime && (!w.sliding || w.held[k] == w.beyond[k]) {
+			if reach < w.stride && g.reads&readsState != 0 && g.reads&readsTaps == 0 && (!w.sliding || w.held[k] == w.beyond[k]) {
 				w.stride = reach
 			}
 		}

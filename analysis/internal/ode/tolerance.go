@@ -16,13 +16,15 @@ type tolerance struct {
 	// Peak is the largest size that each variable has had. It is read-only.
 	Peak []float64
 
-	rtol       float64
-	absolute   []float64
-	fixed      bool   // absolute was given
-	population []bool // by variable
-	extinction float64
-	allowed    []float64 // for the step being tried; tangents included
-	start      []float64 // the solver's state
+	rtol         float64
+	accuracy     float64 // the error allowed, as a part of the motion being followed
+	leastTangent float64
+	absolute     []float64
+	fixed        bool   // absolute was given
+	population   []bool // by variable
+	extinction   float64
+	allowed      []float64 // for the step being tried; tangents included
+	start        []float64 // the solver's state
 }
 
 // ofPeak is the part of a variable's largest size below which its tolerance stops shrinking.
@@ -36,6 +38,10 @@ func newTolerance(sys *system.System, c Config, x []float64) tolerance {
 	}
 	if t.rtol == 0 {
 		t.rtol = DefaultRTol
+	}
+	t.accuracy, t.leastTangent = t.rtol, 1e-290
+	if Lagged(sys) { // a tangent's length, about 1, may then lie all in its past
+		t.leastTangent = 1e-6
 	}
 	t.population, t.extinction = populations(sys)
 	largest := 0.0
@@ -61,12 +67,12 @@ func newTolerance(sys *system.System, c Config, x []float64) tolerance {
 	return t
 }
 
-// SetAbsolute allows each variable an error of size times its scale in a step,
-// and a relative error no larger than rounding.
-func (t *tolerance) SetAbsolute(size float64, scale []float64) {
-	t.rtol, t.fixed = 1e-15, true
+// Follow measures errors against a small motion, and not against the state:
+// each variable is allowed accuracy·size times its scale, and rounding.
+func (t *tolerance) Follow(size float64, scale []float64, accuracy float64) {
+	t.rtol, t.accuracy, t.fixed = 1e-15, accuracy, true
 	for i, s := range scale {
-		t.absolute[i] = size * s
+		t.absolute[i] = accuracy * size * s
 	}
 }
 
@@ -77,7 +83,7 @@ func (t *tolerance) allow(end []float64) {
 		t.allowed[i] = a + t.rtol*max(math.Abs(t.start[i]), math.Abs(end[i]))
 	}
 	for from := n; from < len(end); from += n { // a tangent's direction matters, not its entries
-		size := 1e-290
+		size := t.leastTangent
 		for i := from; i < from+n; i++ {
 			size = max(size, math.Abs(t.start[i]), math.Abs(end[i]))
 		}
