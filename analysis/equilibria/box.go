@@ -53,7 +53,7 @@ func (b box) join(other box) {
 // inflate widens the free variables a little, so that a zero on an edge is inside.
 func (b box) inflate(free []int, share float64) {
 	for _, v := range free {
-		pad := share*b[v].Width() + 4*epsilon*b[v].Mag() + 1e-270
+		pad := share*b[v].Width() + 4*epsilon*b[v].Mag() + underflow
 		b[v] = b[v].Add(interval.Interval{Lo: -pad, Hi: pad})
 	}
 }

@@ -59,7 +59,7 @@ func (c *census) onContinuum(x []float64) bool {
 		return found && 0.55 < distance && distance < 1.6 && c.domain.meets(around(y, 0))
 	}
 	step := 0.01 * max(floats.Norm(x, math.Inf(1)), 0.1*c.unit)
-	for direction := n - 1; direction >= max(n-3, 0); direction-- {
+	for direction := n - 1; direction >= max(n-weakDirections, 0); direction-- {
 		for _, h := range []float64{step, -step} {
 			if holds(direction, h) && holds(direction, h/4) {
 				return true

@@ -82,21 +82,30 @@ func (e *equations) isolate(b box, free []int) interval.Finding {
 		found = e.test(e.trial, free)
 		found.Noise = noise
 	}
-	if !found.Unique {
-		return found
-	}
+	found.Unique = found.Unique && e.tighten(free)
+	return found
+}
+
+// tighten repeats the Krawczyk step on narrowed, which holds one zero, and reports
+// whether it came down to rounding. On a large box it can stall well before that.
+func (e *equations) tighten(free []int) bool {
+	noise := false
 	for range 60 {
 		copy(e.trial, e.narrowed)
-		e.test(e.trial, free)
-		if !e.narrowed.shrunk(e.trial, 0.95) || e.narrowed.tight() {
+		noise = e.test(e.trial, free).Noise
+		if !e.narrowed.shrunk(e.trial, 0.9) || e.narrowed.tight() {
 			break
 		}
 	}
 	// Inflation leaves a sliver round a zero at the origin, which is usually exact.
-	if origin := make([]float64, len(b)); e.narrowed.meets(around(origin, 0)) && e.exact(origin, free) {
+	if origin := make([]float64, len(e.all)); e.narrowed.meets(around(origin, 0)) && e.exact(origin, free) {
 		clear(e.narrowed)
 	}
-	return found
+	var width, size float64
+	for _, r := range e.narrowed {
+		width, size = max(width, r.Width()), max(size, r.Mag())
+	}
+	return noise || width <= 1e-12*size+1e-200
 }
 
 // tight reports whether b is as narrow as is worth the work.
@@ -108,7 +117,7 @@ func (b box) tight() bool {
 // the intervals know the rounding of each equation, and that exp(−x²) is not zero
 // where it underflows.
 func (e *equations) vanishes(x []float64, free []int) bool {
-	if !e.eval(x, free) {
+	if !e.eval(x, free) || slices.ContainsFunc(x, func(v float64) bool { return v != 0 && math.Abs(v) < underflow }) {
 		return false
 	}
 	b := around(x, slack)

@@ -91,6 +91,9 @@ func TestProofs(t *testing.T) {
 		"x' = 2x^p/(1 + x^p) - x; p = 1.5, 0 <= x <= 0.3": {{0}},
 		"x' = x*(sqrt(y - 1) + 1); y' = y*(2 - y)":        {{0, 2}},
 
+		// The Krawczyk test passes on a box so large that it barely contracts.
+		"x' = tanh(8(x - y)); y' = 1.3 + y + x; -3 <= x <= 3, -3 <= y <= 3": {{-0.65, -0.65}},
+
 		// Poles, jumps and corners.
 		"x' = 1/(x - 0.3) - 1":          {{1.3}},
 		"x' = 1/x":                      nil,
@@ -177,6 +180,12 @@ func TestSingularLine(t *testing.T) {
 		if got := set.Points[0].State[i]; math.Abs(got-want) > 2e-8 {
 			t.Errorf("coordinate %d is %v, want %v", i, got, want)
 		}
+	}
+}
+
+func TestNoZeroBesideAPole(t *testing.T) {
+	if set := find(t, "x' = (y + x) - max(x, x); y' = (0.3 + 1.3x)/atan(y)", equilibria.Options{Effort: 0.03}); len(set.Points) > 0 || set.Complete {
+		t.Errorf("got %+v", set)
 	}
 }
 

@@ -10,6 +10,13 @@ import (
 	"github.com/recount/recount/analysis/internal/interval"
 )
 
+const (
+	// weakDirections is how many directions are explored at a singular Jacobian.
+	weakDirections = 3
+	// underflow is the size below which a coordinate can only be a rounded zero.
+	underflow = 1e-270
+)
+
 // newton runs a damped Newton iteration, and returns where it ended and whether
 // that is a zero. A step is accepted if it shortens the next Newton correction
 // (Deuflhard's natural monotonicity test), which ignores how equations are scaled.
@@ -37,7 +44,7 @@ func (e *equations) newton(start []float64, free []int) ([]float64, bool) {
 			copy(next, x)
 			for j, v := range free {
 				// A coordinate that has fallen to the rounding of its past values is 0.
-				if next[v] += share * step[j]; math.Abs(next[v]) <= 1e-14*max(peak[j], math.Abs(x[v]))+1e-280 {
+				if next[v] += share * step[j]; math.Abs(next[v]) <= 1e-14*max(peak[j], math.Abs(x[v]))+underflow {
 					next[v] = 0
 				}
 			}
@@ -135,32 +142,40 @@ func (e *equations) decompose(x []float64, free []int) (left *mat.Dense, sizes [
 }
 
 // flatness estimates the error of a multiple zero: how far one must go, both ways
-// along the Jacobian's weakest direction, until the equations are clearly not zero.
+// along the Jacobian's weakest directions, until the equations are clearly not zero.
 func (e *equations) flatness(x []float64, free []int) float64 {
-	size, last := max(floats.Norm(x, math.Inf(1)), 1e-6), len(free)-1
+	size := max(floats.Norm(x, math.Inf(1)), 1e-6)
 	left, _, right, ok := e.decompose(x, free)
 	if !ok {
 		return 1e-7 * size
 	}
-	distinct := func(r float64) bool {
+	distinct := func(direction int, r float64) bool {
 		y := slices.Clone(x)
 		for j, v := range free {
-			y[v] += r * right.At(j, last)
+			y[v] += r * right.At(j, direction)
 		}
+		e.work += e.F.Cost()
 		e.F.Eval(around(y, slack))
 		sum := interval.Point(0)
 		for j, v := range free {
-			if e.F.Out(v).Empty() {
+			f := e.F.Out(v)
+			if f.Empty() {
 				return true
 			}
-			sum = sum.Add(e.F.Out(v).Mul(interval.Point(left.At(j, last))))
+			sum = sum.Add(f.Mul(interval.Point(left.At(j, direction))))
 		}
 		return !sum.Has(0)
 	}
-	for r := slack * size; r < 0.1*max(size, 1); r *= 2 {
-		if distinct(r) && distinct(-r) {
-			return 2 * r
+	worst := 0.0
+	for direction := max(len(free)-weakDirections, 0); direction < len(free); direction++ {
+		r := slack * size
+		for !distinct(direction, r) || !distinct(direction, -r) {
+			if r *= 2; r > 0.1*max(size, 1) {
+				r = 1e-7 * size // a continuum, on which x is as good as any other point
+				break
+			}
 		}
+		worst = max(worst, 2*r)
 	}
-	return 1e-7 * size // a continuum, on which x is as good as any other point
+	return worst
 }

@@ -89,6 +89,26 @@ func TestRingCrossings(t *testing.T) {
 	}
 }
 
+// A chain of integrators has huge gains at low frequencies, but no crossing there.
+func TestIntegratorChain(t *testing.T) {
+	m := parse(t, `a' = 0.0003f; b' = -100b + 123d(t - tau); c' = -0.2c + 0.08f(t - 2tau)
+d' = 0.7b - 2a(t - 2tau) - 0.3f(t - 2tau); f' = 1.7b(t - 2tau); tau = 0`)
+	origin := make([]float64, 5)
+	count := at(t, m, origin...).Unstable
+	for _, f := range crossings(t, m, origin...) {
+		for k := 0; f.Delay(k) < 9; k++ {
+			count += 2 * f.Direction
+		}
+	}
+	long, err := m.With("tau", 9)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want := at(t, long, origin...).Unstable; count != want {
+		t.Errorf("the crossings give %d unstable roots, want %d", count, want)
+	}
+}
+
 func TestNoFamilies(t *testing.T) {
 	for _, text := range []string{
 		"x' = -exp(-tau)*x(t - tau)", "x' = -x(t - tau^2)", "x' = -tau*x",

@@ -247,6 +247,30 @@ func TestRandomDelayModels(t *testing.T) {
 	}
 }
 
+// Far to the left, the exponential of a delay that a block does not use overflows.
+func TestDelaysOfDifferentLengths(t *testing.T) {
+	s := at(t, parse(t, "x' = -0.02x - 0.0007x(t - 0.0125)\ny' = -y + x(t - 30)"), 0, 0)
+	if !s.Stable || len(s.Roots) < 4 || real(s.Roots[1]) != -1 || real(s.Roots[2]) > -1000 {
+		t.Errorf("got %+v", s)
+	}
+}
+
+// Two variables are driven by the same one alone, so 0 is a root whatever the numbers.
+func TestStructuralZeroRoot(t *testing.T) {
+	m := parse(t, `a' = -2a - 1.319d(t - tau) - 0.93b(t - 0.7)
+b' = 0.744f(t - 2tau) - 1.763c - 1.772b(t - 2tau)
+c' = 1.304a; d' = -0.312a(t - tau); f' = -2f - 1.89b(t - 2tau) + 0.506a(t - 2tau); tau = 1`)
+	for tau := 0.0; tau < 0.5; tau += 0.0101 {
+		moved, err := m.With("tau", tau)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if s := at(t, moved, 0, 0, 0, 0, 0); s.Type != spectrum.NonHyperbolic || s.Unstable != 1 {
+			t.Errorf("τ = %v: got %+v", tau, s)
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	for _, c := range []struct {
 		text  string

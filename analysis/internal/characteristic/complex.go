@@ -16,6 +16,14 @@ func squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 func finite(z complex128) bool { return abs1(z) <= math.MaxFloat64 }
 
+func frobenius(a []complex128) float64 {
+	sum := 0.0
+	for _, v := range a {
+		sum += squared(v)
+	}
+	return math.Sqrt(sum)
+}
+
 // multiply returns the product of a matrix of len(x) columns and x.
 func multiply(a, x []complex128) []complex128 {
 	y := make([]complex128, len(a)/len(x))
@@ -112,13 +120,15 @@ func complexEigenvalues(a []complex128, n int) ([]complex128, bool) {
 		for i := n - 2; i > j; i-- {
 			if a[(i+1)*n+j] != 0 {
 				zeroing(a[i*n+j], a[(i+1)*n+j]).similar(a, n, i, 0, n-1)
+				a[(i+1)*n+j] = 0
 			}
 		}
 	}
-	values := make([]complex128, n)
+	values, norm := make([]complex128, n), frobenius(a)
 	for hi, sweeps := n-1, 0; hi >= 0; {
-		lo := hi
-		for lo > 0 && abs1(a[lo*n+lo-1]) > epsilon*(abs1(a[lo*n+lo])+abs1(a[(lo-1)*n+lo-1]))+1e-150 {
+		// Nilpotent blocks never meet the sharp test, which looks at the diagonal alone.
+		lo, floor := hi, epsilon*norm*float64(sweeps/20)
+		for lo > 0 && abs1(a[lo*n+lo-1]) > epsilon*(abs1(a[lo*n+lo])+abs1(a[(lo-1)*n+lo-1]))+floor {
 			lo--
 		}
 		if lo == hi {
@@ -127,6 +137,9 @@ func complexEigenvalues(a []complex128, n int) ([]complex128, bool) {
 			}
 			hi, sweeps = hi-1, 0
 			continue
+		}
+		if lo > 0 {
+			a[lo*n+lo-1] = 0
 		}
 		if sweeps++; sweeps > 300 {
 			return nil, false
@@ -138,6 +151,7 @@ func complexEigenvalues(a []complex128, n int) ([]complex128, bool) {
 		zeroing(a[lo*n+lo]-shift, a[(lo+1)*n+lo]).similar(a, n, lo, lo, hi)
 		for i := lo + 1; i < hi; i++ {
 			zeroing(a[i*n+i-1], a[(i+1)*n+i-1]).similar(a, n, i, lo, hi)
+			a[(i+1)*n+i-1] = 0
 		}
 	}
 	return values, true

@@ -36,6 +36,7 @@ type Matrix struct {
 	inverse []complex128 // Δ⁻¹ at the λ of the last call to invert
 	factors []complex128 // exp(−λτ_k) there
 	pivots  []int
+	largest []float64 // in each row, and then in each column
 }
 
 // New returns the characteristic matrix for the Jacobians with respect to the
@@ -62,12 +63,12 @@ func (t *term) add(e entry) {
 	}
 }
 
-// factor returns exp(−λτ).
+// factor returns exp(−λτ), kept finite so that a zero coefficient gives no NaN.
 func (t *term) factor(lambda complex128) complex128 {
-	if t.delay == 0 {
+	if t.delay == 0 || len(t.entries) == 0 {
 		return 1
 	}
-	return cmplx.Exp(scale(-t.delay, lambda))
+	return cmplx.Exp(complex(min(-t.delay*real(lambda), 690), -t.delay*imag(lambda)))
 }
 
 // norm returns the Frobenius norm of A_k.

@@ -50,13 +50,23 @@ func (c *Matrix) Refine(guess complex128) (complex128, bool) {
 // coefficients times weight. Where it reaches 1, λ may be a root.
 func (c *Matrix) sensitivity(lambda complex128, weight float64) float64 {
 	n, sum := c.n, 0.0
-	for i := range n {
-		sum += abs1(c.inverse[i*n+i]) * abs1(lambda) * epsilon
+	if c.largest == nil {
+		c.largest = make([]float64, 2*n)
 	}
+	clear(c.largest)
+	rows, cols := c.largest[:n], c.largest[n:]
 	for k, t := range c.terms {
 		z, rounding := abs1(c.factors[k]), epsilon*(2+t.delay*abs1(lambda))
 		for _, e := range t.entries {
 			sum += abs1(c.inverse[e.col*n+e.row]) * z * (rounding*math.Abs(e.value) + weight*e.err)
+			rows[e.row], cols[e.col] = max(rows[e.row], z*math.Abs(e.value)), max(cols[e.col], z*math.Abs(e.value))
+		}
+	}
+	// Elimination also puts rounding errors where Δ has zeros.
+	for j, col := range cols {
+		sum += abs1(c.inverse[j*n+j]) * abs1(lambda) * epsilon
+		for i, row := range rows {
+			sum += abs1(c.inverse[j*n+i]) * min(row, col) * epsilon
 		}
 	}
 	return sum

@@ -47,7 +47,7 @@ func (s *sweep) safeStep(omega float64) float64 {
 				gain += abs1(v)
 			}
 		}
-		spin = max(spin, t.delay*min(1, gain))
+		spin = max(spin, math.Abs(t.delay)*min(1, gain))
 	}
 	for _, t := range s.varying {
 		spin = max(spin, math.Abs(t.delay))

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/cmplx"
+	"slices"
 )
 
 var (
@@ -24,7 +25,12 @@ type walker struct {
 	gains   []float64    // ‖Δ⁻¹A_k exp(−λτ_k)‖
 	traces  []complex128 // tr(Δ⁻¹A_k)
 	before  []complex128 // exp(−λτ_k) at the start of a step
-	product []complex128
+	product []complex128 // Δ⁻¹A_k
+
+	// The norms are taken after a diagonal similarity, which changes no determinant.
+	// It follows λ, since the exponentials unbalance a loop by orders of magnitude.
+	scales []float64 // its squared diagonal
+	sizes  []float64 // the squared entries of what it should balance
 }
 
 func newWalker(c *Matrix) *walker {
@@ -32,6 +38,7 @@ func newWalker(c *Matrix) *walker {
 	return &walker{
 		Matrix: c, gains: make([]float64, k), traces: make([]complex128, k),
 		before: make([]complex128, k), product: make([]complex128, c.n*c.n),
+		scales: slices.Repeat([]float64{1}, c.n), sizes: make([]float64, c.n*c.n),
 	}
 }
 
@@ -43,6 +50,9 @@ func (w *walker) turn(a, b complex128) (float64, error) {
 		direction = 1i
 	}
 	det, ok := w.invert(a)
+	for i := 0; ok && i < 2 && w.n > 1; i++ {
+		w.step() // the scales were last fitted somewhere else
+	}
 	total := 0.0
 	for ok && a != b {
 		if w.steps--; w.steps < 0 {
@@ -66,7 +76,7 @@ func (w *walker) turn(a, b complex128) (float64, error) {
 		total += change + 2*math.Pi*math.Round((imag(estimate)-change)/(2*math.Pi))
 		a = next
 	}
-	if !ok {
+	if !ok || math.IsNaN(total) {
 		return 0, errOnRoot
 	}
 	return total, nil
@@ -78,7 +88,8 @@ func (w *walker) step() (float64, complex128) {
 	for i := range w.n {
 		slope += w.inverse[i*w.n+i]
 	}
-	rate := frobenius(w.inverse)
+	clear(w.sizes)
+	rate := w.norm(w.inverse, 1)
 	for k, t := range w.terms {
 		if w.before[k] = w.factors[k]; t.delay == 0 || len(t.entries) == 0 {
 			continue
@@ -89,7 +100,8 @@ func (w *walker) step() (float64, complex128) {
 				w.product[i+e.col] += scale(e.value, w.inverse[i+e.row])
 			}
 		}
-		w.gains[k] = frobenius(w.product) * cmplx.Abs(w.factors[k])
+		z := cmplx.Abs(w.factors[k])
+		w.gains[k] = z * w.norm(w.product, z*t.delay)
 		w.traces[k] = w.trace(k)
 	}
 	// An exponential changes by at most min(hτ, 2) times itself, so a weak term
@@ -106,15 +118,38 @@ func (w *walker) step() (float64, complex128) {
 		}
 		h = max(h, room/growth)
 	}
+	w.rebalance()
 	return h, slope
 }
 
-func frobenius(a []complex128) float64 {
+// norm returns the scaled Frobenius norm of a, and notes weight·a for rebalance.
+func (w *walker) norm(a []complex128, weight float64) float64 {
 	sum := 0.0
-	for _, v := range a {
-		sum += squared(v)
+	for i, down := range w.scales {
+		row, sizes := 0.0, w.sizes[i*w.n:][:w.n]
+		for j, v := range a[i*w.n:][:w.n] {
+			size := squared(v)
+			row += size * w.scales[j]
+			sizes[j] += size * weight * weight
+		}
+		sum += row / down
 	}
 	return math.Sqrt(sum)
+}
+
+// rebalance takes one sweep of Osborne's iteration, for the next step.
+func (w *walker) rebalance() {
+	for i := range w.n {
+		var row, col float64
+		for j, s := range w.scales {
+			if j != i {
+				row, col = row+w.sizes[i*w.n+j]*s, col+w.sizes[j*w.n+i]/s
+			}
+		}
+		if s := math.Sqrt(row / col); s > 1e-100 && s < 1e100 {
+			w.scales[i] = s
+		}
+	}
 }
 
 // rectangle is a region of the upper half-plane. One that stands on the real
