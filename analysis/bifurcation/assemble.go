@@ -14,14 +14,13 @@ func (s *survey) branch(path []*node) Branch {
 		path = slices.Concat(path[first:last], path[:first+1])
 	}
 	var b Branch
-	for _, nd := range path {
-		u := s.curve.clamp(nd.u, s.asked)
-		at, state := u[s.n], u[:s.n:s.n]
-		if reach := s.curve.bounds[s.n]; at == reach.Lo {
-			at = s.span.Lo // the model collapses there, so this is the branch's limit
-		} else if at == reach.Hi {
-			at = s.span.Hi
+	for i, nd := range path {
+		u := nd.u
+		if i == 0 || i == len(path)-1 {
+			u = s.limit(nd)
 		}
+		u = s.curve.clamp(u, s.asked)
+		at, state := u[s.n], u[:s.n:s.n]
 		if nd.point != nil {
 			p := *nd.point
 			if math.Abs(at) <= min(p.Err, 1e-9*s.detail()) && s.span.Lo <= 0 && 0 <= s.span.Hi {
@@ -29,7 +28,7 @@ func (s *survey) branch(path []*node) Branch {
 			}
 			p.At, p.Err, p.State = at, p.Err+math.Abs(at-p.At), slices.Clone(state)
 			if p.Type == BranchPoint && s.singular(nd.u) {
-				s.note("a branch runs into %s, where the equations have no derivative", s.place(u))
+				s.note("A branch runs into %s, where the equations have no derivative.", s.place(u))
 			} else {
 				b.Points = s.merge(b.Points, p)
 			}
@@ -46,6 +45,25 @@ func (s *survey) branch(path []*node) Branch {
 	b.Samples[last].Stable = b.Samples[last-1].Stable
 	sortPoints(b.Points)
 	return b
+}
+
+// limit extends a path's last node along its tangent to an end of the range, if
+// it stops just short of that. The model collapses or is undefined at such an end.
+func (s *survey) limit(nd *node) []float64 {
+	if nd.tangent == nil || nd.point != nil {
+		return nd.u
+	}
+	for _, end := range []float64{s.span.Lo, s.span.Hi} {
+		if gap := end - nd.param(); gap != 0 && math.Abs(gap) <= 2*shortOfEnd*s.unit(end) {
+			u := moved(nd.u, gap/nd.drift(), nd.tangent)
+			if !(s.curve.metricAt(nd.u).distance(u, nd.u) < longestStep) {
+				u = slices.Clone(nd.u)
+			}
+			u[s.n] = end
+			return u
+		}
+	}
+	return nd.u
 }
 
 // singular reports whether u is a 0/0 point but for rounding. A branch can
@@ -81,12 +99,19 @@ func (s *survey) merge(points []Point, p Point) []Point {
 	return append(points, p)
 }
 
+// sortPoints orders by At, and by the state where symmetry makes those the same.
 func sortPoints(points []Point) {
-	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Or(cmp.Compare(a.At, b.At), slices.Compare(a.State, b.State)) })
+	slices.SortStableFunc(points, func(a, b Point) int {
+		if math.Abs(a.At-b.At) > min(a.Err+b.Err, 1e-11*math.Abs(a.At)) {
+			return cmp.Compare(a.At, b.At)
+		}
+		return slices.Compare(a.State, b.State)
+	})
 }
 
 // diagram gathers the branches, ordered by where they start.
 func (s *survey) diagram() Diagram {
+	s.tidyJunctions()
 	d := Diagram{Parameter: s.param, Range: s.span, Branches: s.branches, Open: s.open}
 	slices.SortStableFunc(d.Branches, func(a, b Branch) int {
 		return cmp.Or(cmp.Compare(a.Samples[0].At, b.Samples[0].At), slices.Compare(a.Samples[0].State, b.Samples[0].State))

@@ -195,7 +195,7 @@ func (c *curve) newtonStep(u []float64, w metric) float64 {
 	for i := range u {
 		u[i] -= step[i] * w[i]
 		// Rounding must not push an extinct population below zero.
-		if math.Abs(u[i]) < 1e-15*w[i] {
+		if math.Abs(u[i]) < min(1e-15, 2*math.Abs(step[i]))*w[i] {
 			u[i] = 0
 		}
 	}

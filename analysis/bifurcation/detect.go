@@ -130,7 +130,7 @@ func (f *family) crossings(s segment, meetings []event) []event {
 			continue
 		}
 		if events = append(events, e); p == nil {
-			f.note("stability changes by a jump at %s, where the equations are not smooth", f.place(e.node.u))
+			f.note("Stability changes by a jump at %s, where the equations are not smooth.", f.place(e.node.u))
 		} else if p.Omega != 0 {
 			k++ // its conjugate
 		}

@@ -163,16 +163,22 @@ func (f *family) detail() float64 {
 	return max(min(small, 1), (f.span.Hi-f.span.Lo)*1e-15)
 }
 
+// unit returns the parameter's scale at an end of the range.
+func (f *family) unit(end float64) float64 { return min(math.Abs(end)+f.detail(), f.span.Hi-f.span.Lo) }
+
+// shortOfEnd is how many units before an end at which the model collapses a branch stops.
+const shortOfEnd = 1e-5
+
 // reach returns the range over which branches are traced. It is a little wider
 // than the one asked for, so that a bifurcation on an end is like any other,
 // and stops a little short of an end at which the model collapses.
 func (f *family) reach() model.Range {
 	adjust := func(end, outward float64) float64 {
-		unit := outward * min(math.Abs(end)+f.detail(), f.span.Hi-f.span.Lo)
+		unit := outward * f.unit(end)
 		wider := end + unit/(100*math.Pi)
 		switch {
 		case f.collapses(end):
-			return end - unit*1e-5
+			return end - unit*shortOfEnd
 		case f.collapses(wider):
 			return end
 		}
@@ -181,7 +187,7 @@ func (f *family) reach() model.Range {
 	return model.Range{Lo: adjust(f.span.Lo, -1), Hi: adjust(f.span.Hi, 1)}
 }
 
-// note records something that stayed open, once.
+// note records a sentence on something that stayed open, once.
 func (f *family) note(format string, args ...any) {
 	if text := fmt.Sprintf(format, args...); !slices.Contains(f.open, text) {
 		f.open = append(f.open, text)

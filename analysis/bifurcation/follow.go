@@ -33,8 +33,8 @@ func Follow(ctx context.Context, m *model.Model, param string, lo, hi float64) (
 	task := progress.Start(ctx, "following branches", 0)
 	defer task.End()
 	for ; len(seeds) > 0; seeds = seeds[1:] {
-		if len(s.paths) == mostBranches {
-			f.note("the search stopped at the limit of %d branches; a smaller box has fewer", mostBranches)
+		if max(len(s.paths), len(s.branches)) >= f.mostBranches() {
+			f.note("The search stopped at the limit of %d branches; a smaller box has fewer.", f.mostBranches())
 			break
 		}
 		offshoots, err := s.visit(ctx, seeds[0])
@@ -46,7 +46,13 @@ func Follow(ctx context.Context, m *model.Model, param string, lo, hi float64) (
 	return s.diagram(), nil
 }
 
-const mostBranches = 200
+// mostBranches keeps a run to seconds: n species can die out in 2ⁿ ways.
+func (f *family) mostBranches() int {
+	if f.n > 8 {
+		return 20
+	}
+	return 200
+}
 
 // Through returns the one branch through an equilibrium, for lo ≤ param ≤ hi.
 // The state belongs to the model's own value of the parameter, which may lie
@@ -91,6 +97,10 @@ type survey struct {
 	// paths are the curves as they were traced, before any was cut.
 	paths    [][]*node
 	branches []Branch
+	// losses are the places beyond which a branch could not be followed.
+	losses [][]float64
+	// junctions are the branch points that were located sharply.
+	junctions [][]float64
 }
 
 func (f *family) newSurvey(box []model.Range, seeds [][]float64) *survey {
@@ -131,7 +141,8 @@ func (s *survey) visit(ctx context.Context, seed []float64) ([][]float64, error)
 			s.branches = append(s.branches, s.branch(piece))
 		}
 		for _, nd := range piece {
-			if nd.point != nil && nd.point.Type == BranchPoint {
+			if nd.point != nil && nd.point.Type == BranchPoint && s.sharp(*nd.point) {
+				s.junctions = append(s.junctions, nd.u)
 				offshoots = append(offshoots, s.curve.offshoots(nd)...)
 			}
 		}
@@ -156,9 +167,9 @@ func (s *survey) explain(why ending, end *node) {
 		}
 	}
 	if why == endless {
-		s.note("a branch was given up after %d steps, at %s", mostSteps, s.place(end.u))
+		s.note("A branch was given up after %d steps, at %s.", mostSteps, s.place(end.u))
 	} else {
-		s.note("a branch cannot be followed beyond %s", s.place(end.u))
+		s.losses = append(s.losses, end.u)
 	}
 }
 

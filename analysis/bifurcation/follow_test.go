@@ -89,7 +89,7 @@ var flowCases = []exactCase{
 	{"three Hopf points in one step", rotating("(p - 0.5)*(p - 0.503)*(p - 0.497)"), 0, 1, 1, []want{{Hopf, 0.497, 1}, {Hopf, 0.5, -1}, {Hopf, 0.503, 1}}},
 	{"roots touch the axis", rotating("-(p - 0.5)^2"), 0, 1, 1, nil},
 	{"two pairs trade places", "x' = (p - 0.5)*x - y; y' = x + (p - 0.5)*y; u' = (0.5003 - p)*u - 2*v; v' = 2*u + (0.5003 - p)*v; p = 0", 0, 1, 1, []want{{Hopf, 0.5, 1}, {Hopf, 0.5003, -1}}},
-	{"neutral saddle", "x' = p*x + y; y' = x - x^3*0; p = 0", -1, 1, 1, nil},
+	{"neutral saddle", "x' = p*x + y; y' = x; p = 0", -1, 1, 1, nil},
 	{"Brusselator", brusselator, 0, 8, 1, []want{{Hopf, 5, 1}}},
 	{"Lorenz", lorenz, 0, 30, 2, []want{{BranchPoint, 1, 1}, {Hopf, 470.0 / 19, 1}, {Hopf, 470.0 / 19, 1}}},
 	{"Hopf next to a fold", "x' = y; y' = p - 0.01*x + x^2 - x*y; p = -1", -1, 1, 1, []want{{Hopf, 0, -1}, {Fold, 2.5e-5, 0}}},
@@ -98,6 +98,8 @@ var flowCases = []exactCase{
 	{"a pole inside the range", "x' = 1 - p*x; p = 1; -10 <= x <= 10", -1, 1, 2, nil},
 	{"undefined at an end", "x' = x*(1 - x/p); p = 1; 0 <= x <= 5", 0, 2, 2, nil},
 	{"no motion at an end", "x' = p*x*(1 - x); p = 1; 0 <= x <= 5", 0, 2, 2, nil},
+	{"undefined beyond an end", "u' = p/(1 + v^2.5) - u; v' = p/(1 + u^2.5) - v; p = 3", 0, 3, 2, []want{{BranchPoint, math.Pow(2.0/3, 0.4) * 5 / 3, 1}}},
+	{"a crossing at a shallow angle", "x' = -0.3*p - 0.73*x + 0.27*x^2 + 2*y^2; y' = y*(0.6*p + 1.44*x + 1.29*y); p = 0; -1 <= x <= 1, -0.2 <= y <= 1", -0.01, 0.5, 2, []want{{BranchPoint, 0, 1}}},
 	{"a kink", "x' = p - x - abs(x)/2; p = 1", -1, 1, 1, nil},
 	{"a bound that moves", "x' = x*(1 - x/p) - 2; p = 1; 0 <= x <= p", 1, 500, 1, []want{{Fold, 8, 0}}},
 	{"a derived parameter", "x' = p - 2 - x^2; p = a*b, a = 1, b = 3", 0, 4, 1, []want{{Fold, 2, 0}}},
@@ -199,6 +201,7 @@ func TestStableRanges(t *testing.T) {
 		{"logistic", logistic, 0, 4, []float64{0, 1, 1, 3}},
 		{"isola", "x' = 1 - x^2 - p^2; p = 0", -2, 2, []float64{-1, 1}},
 		{"window", rotating("1e-8 - (p - 0.5)^2"), 0, 1, []float64{0, 0.4999, 0.5001, 1}},
+		{"undefined beyond an end", "x' = p - x^1.5; p = 1", 0, 1, []float64{0, 1}},
 		{"centre", "x' = y; y' = -p*x; p = 1", 1, 2, nil},
 		{"from a step of zero", "x[n+1] = x + p*x*(1 - x); p = 1; 0 <= x <= 2", 0, 3, []float64{0, 2}},
 		{"switches", "x' = y; y' = -x + 0.2*x(t - p); p = 1", 0, 8, []float64{0, math.Pi / math.Sqrt(1.2), 2 * math.Pi / math.Sqrt(0.8), 8}},
@@ -218,8 +221,9 @@ func TestStableRanges(t *testing.T) {
 
 func TestWhatStaysOpen(t *testing.T) {
 	for _, c := range []struct{ text, note string }{
-		{"s' = -p*s*i; i' = p*s*i - i; p = 1; 0 <= s <= 1, 0 <= i <= 1", "no isolated equilibrium"},
+		{"s' = -p*s*i; i' = p*s*i - i; p = 1; 0 <= s <= 1, 0 <= i <= 1", "continuum"},
 		{"x' = x^2*(p + 1 - x); p = 1", "multiple solution"},
+		{"x[n+1] = (1 + p/2)*min(x, 1 - x) - 0.2*x; p = 1; 0.1 <= x <= 1", "cannot be followed beyond"},
 		{"x' = p - 0.5 - x - y + 2*max(x, 0); y' = 3*x - y/2; p = 0", "jump"},
 	} {
 		d := follow(t, c.text, "p", 0, 1)
@@ -227,6 +231,15 @@ func TestWhatStaysOpen(t *testing.T) {
 			t.Errorf("%s: want no point and a note on %q, got\n%s", c.text, c.note, describe(d))
 		}
 	}
+}
+
+// Three identical cells have six lines of equilibria through one double zero root.
+func TestSymmetricJunction(t *testing.T) {
+	d := follow(t, "x' = -x - p*tanh(y) - p*tanh(z); y' = -y - p*tanh(x) - p*tanh(z); z' = -z - p*tanh(x) - p*tanh(y); p = 0.5", "p", 0, 1.3)
+	if all, stable := cut(d, 1.2); len(d.Points) != 1 || len(d.Open) > 0 || all != 13 || stable != 6 {
+		t.Fatal(all, stable, describe(d))
+	}
+	near(t, "the branch point", d.Points[0].At, 1, 1e-12)
 }
 
 func TestThrough(t *testing.T) {

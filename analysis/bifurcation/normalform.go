@@ -99,10 +99,21 @@ func (f *family) coefficient(p *Point, u []float64) (l1, size float64, ok bool) 
 	return l1, size, finite([]float64{l1, size})
 }
 
+// simple reports whether q is the only null vector at root, which symmetry often
+// prevents. Beside a simple root, Δ⁻¹ turns any vector towards q.
+func simple(delta *characteristic.Matrix, root complex128, q []complex128) bool {
+	v := make([]complex128, len(q))
+	for i := range v {
+		v[i] = cmplx.Rect(1, float64(i*i))
+	}
+	v, ok := delta.Solve(root*(1+1e-11), v)
+	return ok && cmplx.Abs(cmplxs.Dot(q, v)) > (1-1e-6)*cmplxs.Norm(v, 2)
+}
+
 // cubicTerms returns the three vectors in the formula for c₁, and p.
 func cubicTerms(sys *system.System, delta *characteristic.Matrix, forms *system.Forms, root, steady, double complex128) (terms [3][]complex128, p []complex128, ok bool) {
 	p, q, ok := delta.Null(root)
-	if !ok {
+	if !ok || !simple(delta, root, q) {
 		return terms, nil, false
 	}
 	delays := sys.Delays()

@@ -66,9 +66,14 @@ func TestExactCoefficients(t *testing.T) {
 }
 
 func TestTwoCriticalPairsAreDegenerate(t *testing.T) {
-	d := follow(t, rotating("p")+"; u' = p*u - 3*v - u^3; v' = 3*u + p*v", "p", -1, 1)
-	if len(d.Points) == 0 || slices.ContainsFunc(d.Points, func(p Point) bool { return p.Criticality != Degenerate }) {
-		t.Error(describe(d))
+	for _, text := range []string{
+		rotating("p - 1") + "; u' = (p - 1)*u - 3*v - u^3; v' = 3*u + (p - 1)*v; -1 <= u <= 1",
+		"x' = -tanh(x(t - p)); y' = -tanh(y(t - p)); p = 1",
+	} {
+		d := follow(t, text, "p", 0, 2)
+		if len(d.Points) == 0 || slices.ContainsFunc(d.Points, func(p Point) bool { return p.Criticality != Degenerate }) {
+			t.Error(describe(d))
+		}
 	}
 }
 

@@ -47,8 +47,7 @@ func (c *curve) offshoots(nd *node) [][]float64 {
 func (c *curve) offshoot(u []float64, h float64, direction []float64, w metric) []float64 {
 	for ; math.Abs(h) > flank; h /= 5 {
 		nd := c.correct(moved(u, h, direction), direction, w)
-		// A curve on which the parameter stands still is a continuum at that one value.
-		if nd != nil && c.inside(nd.u, c.bounds) && math.Abs(nd.drift()) > 1e-10*w[c.n] {
+		if nd != nil && c.inside(nd.u, c.bounds) && math.Abs(nd.drift()) > vertical*w[c.n] {
 			return nd.u
 		}
 	}

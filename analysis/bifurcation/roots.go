@@ -119,7 +119,7 @@ func (f *family) rootsAt(u []float64, unstable int) *rootSet {
 	}
 	if !f.blind {
 		f.blind = true
-		f.note("stability is unknown at and around %s: %v", f.place(u), err)
+		f.note("Stability is unknown at and around %s: %v.", f.place(u), err)
 	}
 	return nil
 }

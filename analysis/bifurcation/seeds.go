@@ -80,14 +80,17 @@ func (f *family) seeds(ctx context.Context, box []model.Range) ([][]float64, err
 	if err != nil {
 		return nil, err
 	}
-	var seeds [][]float64
+	var stable, others [][]float64
 	var multiple []float64
 	var incomplete int
 	for i, set := range sets {
 		for _, point := range set.Points {
-			if u := append(slices.Clone(point.State), values[i]); f.onlyDelays() || !f.multiple(point) {
-				seeds = append(seeds, u)
-			} else if i < f.irregularSeeds() && multiple == nil {
+			switch u := append(slices.Clone(point.State), values[i]); {
+			case point.Spectrum.Stable:
+				stable = append(stable, u)
+			case !f.multiple(point) || f.onlyDelays():
+				others = append(others, u)
+			case i < f.irregularSeeds() && multiple == nil:
 				multiple = u // at such a value it is no coincidence
 			}
 		}
@@ -95,16 +98,20 @@ func (f *family) seeds(ctx context.Context, box []model.Range) ([][]float64, err
 			incomplete++
 		}
 	}
+	// The stable ones come first, in case there are more branches than can be followed.
+	seeds := slices.Concat(stable, others)
 	if multiple != nil {
-		f.note("an equilibrium that is a multiple solution for a whole range of %s is not followed, such as the one at %s", f.param, f.place(multiple))
+		f.note("An equilibrium that is a multiple solution for a whole range of %s is not followed, such as the one at %s.", f.param, f.place(multiple))
 	}
 	switch {
 	case len(values) == 0:
-		f.note("an equation is undefined or vanishes throughout the box, so no equilibrium is isolated")
+		f.note("An equation is undefined or vanishes throughout the box, so no equilibrium is isolated.")
+	case len(sets[0].Continua) > 0:
+		f.note("Equilibria that form a continuum are not followed. If a total is conserved, use it to eliminate a variable.")
 	case len(seeds) == 0 && incomplete > 0:
-		f.note("no isolated equilibrium was found to start a branch from")
+		f.note("No isolated equilibrium was found to start a branch from.")
 	case 2*incomplete > len(values):
-		f.note("the search for equilibria to start from was not complete, so a branch may be missing")
+		f.note("The search for equilibria to start from was not complete, so a branch may be missing.")
 	}
 	return seeds, nil
 }

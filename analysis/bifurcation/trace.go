@@ -106,6 +106,10 @@ func (c *curve) step(from *node, h float64) (*node, float64) {
 
 const cornerStep = 1e-6
 
+// vertical is the drift below which a curve is no branch, but a continuum of
+// equilibria at one value of the parameter.
+const vertical = 1e-10
+
 // turnCorner steps past a kink, such as abs, min and max make. It takes the
 // tangent from just beyond, facing the way that keeps the determinant's sign.
 func (c *curve) turnCorner(from *node) *node {
@@ -119,8 +123,10 @@ func (c *curve) turnCorner(from *node) *node {
 	}
 	guess := moved(from.u, cornerStep, beyond.tangent)
 	to := c.correct(guess, beyond.tangent, w)
-	if to == nil || to.sign != from.sign || w.distance(to.u, guess) > cornerStep/2 || !c.inside(to.u, c.bounds) ||
-		w.angle(to.tangent, from.tangent) < sharpest/2 || w.angle(to.tangent, from.tangent) > math.Pi-1e-6 {
+	if to == nil || to.sign != from.sign || w.distance(to.u, guess) > cornerStep/2 || !c.inside(to.u, c.bounds) {
+		return nil
+	}
+	if turn := w.angle(to.tangent, from.tangent); turn < sharpest/2 || turn > math.Pi-1e-6 || math.Abs(to.drift()) < vertical*w[c.n] {
 		return nil
 	}
 	return to
