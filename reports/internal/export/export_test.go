@@ -37,7 +37,7 @@ func TestTheStatementClaimsNoMoreThanWasChecked(t *testing.T) {
 		{with(check.Undecided), "No check could be decided", ">0 of 1 reproduced<"},
 		{with(check.Agrees, check.Undecided), "1 of 2 checks is reproduced, and 1 could not", ">1 of 2 reproduced<"},
 		{with(check.Agrees, check.Truncated), "all 2 results are reproduced", ">2 of 2 reproduced<"},
-		{with(check.Differs, check.Differs), "2 of 2 checks differ from the paper", ">0 of 2 reproduced<"},
+		{with(check.Differs, check.Differs), "2 of 2 checks differ, though", ">0 of 2 reproduced<"},
 		{overturned, "1 finding changes a conclusion, and 1 of 2 checks differs.", "a conclusion differs<"},
 	} {
 		s := Summarize(c.doc)

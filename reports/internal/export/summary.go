@@ -38,6 +38,12 @@ type Count struct {
 	N       int           `json:"n"`
 }
 
+// Headline is the statement up to and with its colon, or all of it.
+func (s Summary) Headline() string { return strings.SplitAfterN(s.Statement, ":", 2)[0] }
+
+// Reason is the rest of the statement.
+func (s Summary) Reason() string { return s.Statement[len(s.Headline()):] }
+
 // Total is the number of checks.
 func (s Summary) Total() int {
 	n := 0
@@ -75,7 +81,7 @@ func judge(doc *document.Document) (Outcome, string) {
 		return Overturned, fmt.Sprintf("Not all of the paper’s conclusions hold: %s %s a conclusion, and %s.",
 			Plural(overturning, "finding"), agree(overturning, "changes", "change"), differ)
 	case differing > 0:
-		return Differs, differ + " from the paper; none was found to change a conclusion."
+		return Differs, "Not all of the printed results hold: " + differ + ", though no conclusion was found to change."
 	case undecided == total:
 		return Undecided, "No check could be decided, so this report gives no verdict."
 	case undecided > 0:

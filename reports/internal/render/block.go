@@ -3,6 +3,7 @@ package render
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/recount/recount/reports/figure"
@@ -78,7 +79,12 @@ func (r *Report) block(block document.Block, drawn map[*document.Figure]Drawn) B
 	case *document.Prose:
 		return Block{Prose: r.Page.Parse(b.Markdown)}
 	case *document.Model:
-		formula := `\begin{aligned}` + "\n" + strings.Join(b.Equations, ` \\[0.4em]`+"\n") + "\n" + `\end{aligned}`
+		// A gap counts from the depth of a plain line, which a fraction already exceeds.
+		gap := ` \\[0.3em]`
+		if strings.Contains(strings.Join(b.Equations, ""), "frac") {
+			gap = ` \\[0.9em]`
+		}
+		formula := `\begin{aligned}` + "\n" + strings.Join(b.Equations, gap+"\n") + "\n" + `\end{aligned}`
 		name := "eq-" + cmp.Or(b.Name, "model")
 		return Block{Model: &Model{Source{"Model", b.Name, b.Language, b.Source}, r.Page.Equation(formula, name), b.Values}}
 	case *document.Cell:
@@ -104,18 +110,28 @@ func (r *Report) cell(c *document.Cell, drawn map[*document.Figure]Drawn) *Cell 
 		case *document.Verdicts:
 			b.Verdicts = r.verdicts(o)
 		case *document.Figure:
-			f := r.figure(o, drawn[o])
-			if n := len(cell.Outputs); n > 0 && f.narrow {
-				if row := &cell.Outputs[n-1].Figures; len(*row) == 1 && (*row)[0].narrow {
-					*row = append(*row, f)
-					continue
-				}
-			}
-			b.Figures = []*Figure{f}
+			b.Figures = []*Figure{r.figure(o, drawn[o])}
 		}
 		cell.Outputs = append(cell.Outputs, b)
 	}
+	cell.Outputs = pair(cell.Outputs)
 	return cell
+}
+
+// pair puts consecutive narrow figures two in a row. Of an odd number the first
+// stands alone, since it is most often the main one.
+func pair(blocks []Block) []Block {
+	narrow := func(b Block) bool { return len(b.Figures) == 1 && b.Figures[0].narrow }
+	var rows []Block
+	for _, b := range slices.Backward(blocks) {
+		if last := len(rows) - 1; last >= 0 && narrow(b) && narrow(rows[last]) {
+			rows[last].Figures = []*Figure{b.Figures[0], rows[last].Figures[0]}
+		} else {
+			rows = append(rows, b)
+		}
+	}
+	slices.Reverse(rows)
+	return rows
 }
 
 // caption makes "Table 2" known as @tbl-2, and "Theorem 3" as @tbl-theorem-3. A

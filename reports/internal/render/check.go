@@ -16,6 +16,7 @@ import (
 const (
 	columnOfMath  = 30
 	columnOfWords = 90
+	columnOfCause = 36
 )
 
 // Verdicts is a table of checks.
@@ -82,6 +83,9 @@ func (c *Check) Allowance() string {
 	return "tolerance " + c.Tolerance
 }
 
+// LongCause is whether the cause needs a line of its own.
+func (c *Check) LongCause() bool { return utf8.RuneCountInString(c.Cause) > columnOfCause }
+
 // Urgent is whether the facts are needed to understand the verdict, and so are not folded away.
 func (c *Check) Urgent() bool {
 	return !c.Verdict.Reproduced() && (c.Note != "" || c.Counterexample != "" || c.Corrected != "" || c.Kind != "number" && len(c.Evidence) > 0)
@@ -110,7 +114,11 @@ func Sign(v check.Verdict) string {
 
 func (r *Report) verdicts(v *document.Verdicts) *Verdicts {
 	label := v.Label
-	if label == "" && len(v.Checks) > 0 && !slices.ContainsFunc(v.Checks, func(c *document.Check) bool { return c.Where != v.Checks[0].Where }) {
+	// Checks that all come from one table of the paper keep its number.
+	elsewhere := func(c *document.Check) bool {
+		return c.Where != v.Checks[0].Where || !strings.HasPrefix(c.Where, "Table ")
+	}
+	if label == "" && len(v.Checks) > 0 && !slices.ContainsFunc(v.Checks, elsewhere) {
 		label = v.Checks[0].Where
 	}
 	table := &Verdicts{Caption: r.caption(label, v.Caption)}
@@ -161,7 +169,7 @@ func facts(c *document.Check) []Fact {
 		if c.Verdict == check.Undecided {
 			outcome = "Tried"
 		}
-		all = append(all, Fact{Label: "Evidence", Text: strings.TrimSuffix(outcome+" by "+e.Method+": "+e.Detail, ": ")})
+		all = append(all, Fact{Label: outcome + " by", Text: strings.TrimSuffix(e.Method+": "+e.Detail, ": ")})
 	}
 	all = append(all,
 		Fact{Label: "Note", Text: c.Note},

@@ -17,7 +17,7 @@ import (
 // A note shows this many rows of a finding, and names this many places. The report has the rest.
 const (
 	noteRows   = 4
-	notePlaces = 12
+	notePlaces = 6
 )
 
 // RefereeNote returns a short note to the paper's authors, which stands without the report.
@@ -55,20 +55,25 @@ func (p *page) reproduced(r *render.Report) {
 	if cut := r.Doc.Count(check.Truncated); cut > 0 {
 		text += fmt.Sprintf(", %d of them with the last digit cut off, not rounded", cut)
 	}
-	var places []string
-	doubted := map[string]bool{"": true}
-	for _, c := range r.Checks {
-		doubted[c.Where] = doubted[c.Where] || !c.Verdict.Reproduced()
-	}
-	for _, c := range r.Checks {
-		if !doubted[c.Where] && !slices.Contains(places, c.Where) && len(places) < notePlaces {
-			places = append(places, c.Where)
-		}
-	}
-	if places != nil && n < len(r.Checks) {
+	if places := soundPlaces(r.Checks); len(places) > 0 && n < len(r.Checks) {
 		text += ". Among them is all that was checked in " + strings.Join(places, "; ")
 	}
 	p.add("## What holds", prose.Escape(sentence(text)))
+}
+
+// soundPlaces returns the parts of the paper in which all is reproduced, those with the most checks first.
+func soundPlaces(checks []*render.Check) []string {
+	var places []string
+	count, doubted := map[string]int{}, map[string]bool{"": true}
+	for _, c := range checks {
+		if count[c.Where]++; count[c.Where] == 1 {
+			places = append(places, c.Where)
+		}
+		doubted[c.Where] = doubted[c.Where] || !c.Verdict.Reproduced()
+	}
+	places = slices.DeleteFunc(places, func(where string) bool { return doubted[where] })
+	slices.SortStableFunc(places, func(a, b string) int { return count[b] - count[a] })
+	return places[:min(len(places), notePlaces)]
 }
 
 func (p *page) point(f *render.Finding) {
@@ -84,7 +89,7 @@ func (p *page) point(f *render.Finding) {
 	}
 	var corrections []render.Fact
 	for _, r := range rows {
-		corrections = append(corrections, render.Fact{Label: "Suggested for " + prose.Escape(r.Name), Text: r.Corrected, TeX: r.CorrectedTeX})
+		corrections = append(corrections, render.Fact{Label: "Suggested in place of " + printed(r), Text: r.Corrected, TeX: r.CorrectedTeX})
 	}
 	p.add(strings.TrimSpace(list("\n- ", corrections)))
 }

@@ -135,7 +135,11 @@ func list(bullet string, facts []render.Fact) string {
 		case f.Code:
 			text = prose.Code(f.Text)
 		}
-		b.WriteString(bullet + f.Label + ": " + text)
+		separator := ": "
+		if strings.HasSuffix(f.Label, " by") {
+			separator = " "
+		}
+		b.WriteString(bullet + f.Label + separator + text)
 	}
 	return b.String()
 }

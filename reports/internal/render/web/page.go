@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/recount/recount/internal/version"
+	"github.com/recount/recount/reports/check"
 	"github.com/recount/recount/reports/internal/export"
 	"github.com/recount/recount/reports/internal/highlight"
 	"github.com/recount/recount/reports/internal/prose"
@@ -32,6 +33,7 @@ var pages = sync.OnceValue(func() *template.Template {
 		"error":    export.ErrorText,
 		"plural":   export.Plural,
 		"sign":     render.Sign,
+		"verdict":  func(v check.Verdict) check.Verdict { return v },
 		"join":     strings.Join,
 		"version":  version.String,
 	}).ParseFS(templates.Files, "html/*.html"))
