@@ -271,6 +271,46 @@ c' = 1.304a; d' = -0.312a(t - tau); f' = -2f - 1.89b(t - 2tau) + 0.506a(t - 2tau
 	}
 }
 
+// λ = a + b·exp(−λτ) has a defective double root at a − 1/τ when b is tuned to it.
+// Two such equations in series, seen in other variables, have a fourfold one.
+func TestDefectiveDelayRoots(t *testing.T) {
+	const coefficients = "\na = root + 1/tau, b = -exp(root*tau)/tau, root = 0, tau = 1"
+	single := "x' = a*x + b*x(t - tau)" + coefficients
+	series := `f = a*(x + y) + b*(x(t - tau) + y(t - tau)) + x - y
+g = a*(x - y) + b*(x(t - tau) - y(t - tau))
+x' = (f + g)/2; y' = (f - g)/2` + coefficients
+	rng := rand.New(rand.NewPCG(5, 6))
+	for i := range 200 {
+		root, tau := float64(rng.IntN(3)-1)*rng.Float64(), 0.2+2*rng.Float64()
+		n := 1 + i%2
+		s := at(t, parse(t, []string{single, series}[n-1], "root", root, "tau", tau), make([]float64, n)...)
+		for k, z := range s.Roots[:2*n] {
+			if cmplx.Abs(z-complex(root, 0)) > s.Errs[k] || s.Errs[k] > []float64{1e-4, 0.1}[n-1] {
+				t.Fatalf("a root of multiplicity %d at %v, with τ = %v, gives %+v", 2*n, root, tau, s)
+			}
+		}
+	}
+}
+
+// Collocation's guesses lie so far to the left here that the determinant is noise.
+func TestNoiseIsNoRoot(t *testing.T) {
+	m := parse(t, `a' = 0.1*(-a*2 + 0.413c - 0.104d(t - tau))
+b' = 100*(-b - 0.621b - 0.885b(t - tau) - 0.06g); c' = 100*(-c + 0.844b(t - tau))
+d' = 100*(0.29f(t - tau) - 1.363g(t - 2tau)); f' = 100*(-f*2 - 0.38b(t - tau))
+g' = 100*(-g - 1.173d(t - tau) - 1.07a(t - tau)); tau = 6.225013749946204`)
+	origin, want := make([]float64, 6), 0
+	instant, err := m.With("tau", 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range crossings(t, m, origin...) {
+		want += 2 * f.Direction * int(math.Ceil((6.225013749946204-f.First)/f.Period))
+	}
+	if got := at(t, m, origin...).Unstable - at(t, instant, origin...).Unstable; got != want {
+		t.Errorf("%d roots became unstable, but the crossings give %d", got, want)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	for _, c := range []struct {
 		text  string

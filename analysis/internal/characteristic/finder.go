@@ -85,9 +85,9 @@ func (f *finder) try(guess complex128) {
 		return
 	}
 	root = complex(real(root), math.Abs(imag(root)))
-	radius := 8 * f.radius(root, 0)
-	if !(radius < 0.1*f.size(root)) {
-		return
+	radius := 8 * max(f.radius(root, 0), f.shortfall(root))
+	if !(radius < min(0.1*f.size(root), 1/f.longestDelay())) {
+		return // far to the left, huge exponentials cancel and leave only noise
 	}
 	if imag(root) < radius {
 		root = complex(real(root), 0)

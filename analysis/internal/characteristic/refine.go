@@ -104,6 +104,15 @@ func (c *Matrix) radius(root complex128, weight float64) float64 {
 	return distinct
 }
 
+// shortfall bounds how far short of a multiple root Refine may have stopped: it
+// stops on the rim of the region that rounding blurs, where radius sees little.
+func (c *Matrix) shortfall(root complex128) float64 {
+	if _, ok := c.invert(root); !ok || c.sensitivity(root, 0) > 4 {
+		return 0
+	}
+	return min(float64(c.n+2)/abs1(c.logDerivative()), 1e-3*c.size(root))
+}
+
 // multiplicity returns the number of roots that lie much nearer to root than r.
 func (c *Matrix) multiplicity(root complex128, r float64) int {
 	var sum complex128
