@@ -122,6 +122,11 @@ func (s *Session) translate(message string) *source.Error {
 		err.Hint = "a name that a function assigns to is local to it; pass the value in, and return the new one"
 	case strings.HasPrefix(message, "invalid call of non-function"):
 		err.Message, err.Hint = "this is not a function", "a product needs its *, and a field such as .at takes no parentheses"
+	case strings.HasPrefix(message, "unhandled index operation"):
+		err.Message = "this is not a list"
+		if strings.Contains(message, "function") {
+			err.Hint = "call the function first, with parentheses"
+		}
 	case strings.Contains(message, "out of range: empty"):
 		err.Hint = "nothing was found; show the list itself to see why"
 	case strings.Contains(message, "string value is not iterable"):

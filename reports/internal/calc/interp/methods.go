@@ -39,7 +39,7 @@ func attribute(x starlark.Value, name string) (starlark.Value, error) {
 func noAttribute(x starlark.Value, name string, known []string) error {
 	err := Unknown(fmt.Sprintf("%s has no .%s", TypeName(x), name), name, known)
 	switch x := x.(type) {
-	case *starlark.List:
+	case starlark.Indexable:
 		if x.Len() > 0 {
 			if first, ok := x.Index(0).(starlark.HasAttrs); ok && slices.Contains(first.AttrNames(), name) {
 				err.Hint = fmt.Sprintf("pick one of its items first, as in […][0].%s", name)
