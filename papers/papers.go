@@ -4,6 +4,8 @@ package papers
 import (
 	gausedelay "github.com/recount/recount/papers/gause-delay"
 	lesliegower "github.com/recount/recount/papers/leslie-gower"
+	monodhaldane "github.com/recount/recount/papers/monod-haldane"
+	ratiomap "github.com/recount/recount/papers/ratio-map"
 	"github.com/recount/recount/reports"
 )
 
@@ -11,6 +13,8 @@ import (
 func All() []*reports.Report {
 	return []*reports.Report{
 		gausedelay.Report(),
+		ratiomap.Report(),
 		lesliegower.Report(),
+		monodhaldane.Report(),
 	}
 }
