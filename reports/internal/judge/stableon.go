@@ -52,11 +52,15 @@ func (t *trial) stableOn(c check.StableOn) error {
 	return nil
 }
 
-// claimed returns what the printed intervals surely cover of the range: each end gives way by a unit of its last digit.
+// claimed returns what the printed intervals surely cover of the range: each end gives
+// way by a unit of its last digit, but by no more than a quarter of its interval.
 func (t *trial) claimed(list []printed.Interval, c check.StableOn) []model.Range {
-	slack := func(n *printed.Number) float64 {
+	slack := func(n *printed.Number, in printed.Interval) float64 {
 		if n.Exact() || n.Float() == 0 || strings.EqualFold(t.statement.Tolerance, "exact") {
 			return 1e-9 * (c.Hi - c.Lo)
+		}
+		if in.Lo != nil && in.Hi != nil {
+			return min(math.Pow10(n.Place()), math.Abs(in.Hi.Float()-in.Lo.Float())/4)
 		}
 		return math.Pow10(n.Place())
 	}
@@ -65,10 +69,10 @@ func (t *trial) claimed(list []printed.Interval, c check.StableOn) []model.Range
 	for _, in := range list {
 		r := model.Range{Lo: math.Inf(-1), Hi: math.Inf(1)}
 		if in.Lo != nil {
-			r.Lo, t.Numbers = in.Lo.Float()+slack(in.Lo), append(t.Numbers, in.Lo.Float())
+			r.Lo, t.Numbers = in.Lo.Float()+slack(in.Lo, in), append(t.Numbers, in.Lo.Float())
 		}
 		if in.Hi != nil {
-			r.Hi, t.Numbers = in.Hi.Float()-slack(in.Hi), append(t.Numbers, in.Hi.Float())
+			r.Hi, t.Numbers = in.Hi.Float()-slack(in.Hi, in), append(t.Numbers, in.Hi.Float())
 		}
 		cut = cut || r.Lo < c.Lo && in.Lo != nil || r.Hi > c.Hi
 		margin := 1e-9 * (c.Hi - c.Lo)

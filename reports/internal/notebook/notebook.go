@@ -38,6 +38,9 @@ var cellInfo = regexp.MustCompile(`^\{\s*([\pL-]+)\s*([^}]*)\}\s*`)
 // Parse reads a notebook. isCell decides about each fence with a word in
 // braces: whether it is a cell, stays prose, or is a mistake.
 func Parse(file source.Span, isCell func(Part) (bool, error)) (*Notebook, error) {
+	if strings.TrimSpace(file.String()) == "" {
+		return nil, file.Errorf("the notebook is empty").Hintf("`recount new DIR` writes one to start from")
+	}
 	front, body, err := readFront(file)
 	if err != nil {
 		return nil, err
