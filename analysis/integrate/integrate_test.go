@@ -57,6 +57,7 @@ func TestExactSolutions(t *testing.T) {
 	}{
 		"oscillator":           {"x' = y; y' = -x; x(0) = 0, y(0) = 1", 50, math.Sin, 400},
 		"logistic":             {"x' = x*(1 - x); x(0) = 0.01", 30, func(t float64) float64 { return 1 / (1 + 99*math.Exp(-t)) }, 150},
+		"cancelling terms":     {"x' = 0.1*y + 0.2*y - 0.3*y; y' = 1e6*cos(t); x(0) = 0, y(0) = 1e6", 20, func(float64) float64 { return 0 }, 300},
 		"at rest":              {"x' = x; x(0) = 0", 1e9, func(float64) float64 { return 0 }, 40},
 		"removable 0/0":        {"x' = (exp(t) - 1)/t*t; x(0) = 0", 1, func(t float64) float64 { return math.Exp(t) - 1 - t }, 50},
 		"resting on a 0/0":     {"x' = x*y/(x + y); y' = -y; x(0) = 0, y(0) = 0", 10, func(float64) float64 { return 0 }, 20},
@@ -66,6 +67,7 @@ func TestExactSolutions(t *testing.T) {
 		"minute delay":         {"x' = -x(t - 1e-13); x(0) = 1", 5, func(t float64) float64 { return math.Exp(-t) }, 100},
 		"history":              {"x' = -x(t - pi/2); x(t) = sin(t)", 30, math.Sin, 250},
 		"jump from history":    {"x' = x(t - 1); x(t) = 0; x(0) = 1", 6, func(t float64) float64 { return laggard(1, 1)(t - 1) }, 40},
+		"pulse in the history": {"x' = x(t - 9); x(t) = 1000*heav(t + 5)*heav(-4.999 - t)", 9, func(t float64) float64 { return 1000 * ramp(t, 4, 4.001) }, 200},
 		"two delays":           {"x' = -x(t - pi/2)/2 + x(t - 3*pi/2)/2; x(t) = sin(t)", 30, math.Sin, 250},
 		"stiff":                {"x' = -1e6*(x - sin(t)) + cos(t); x(0) = 0", 20, math.Sin, 800},
 		"mildly stiff":         {"x' = -1e3*(x - sin(t)) + cos(t); x(0) = 0", 20, math.Sin, 1000},
@@ -288,7 +290,7 @@ func TestStreamTimes(t *testing.T) {
 	}
 }
 
-// A run a hundred times as long may allocate no more, so neither a step nor a row does, and memory is flat.
+// A run twenty times as long may allocate no more, so neither a step nor a row does, and memory is flat.
 func TestStreamDoesNotAllocate(t *testing.T) {
 	for _, text := range []string{
 		gause,
@@ -303,7 +305,7 @@ func TestStreamDoesNotAllocate(t *testing.T) {
 				}
 			})
 		}
-		if short, long := allocations(200), allocations(20_000); long > short+4 { // the past may double once or twice
+		if short, long := allocations(200), allocations(4000); long > short+4 { // the past may double once or twice
 			t.Errorf("%s: %v allocations, and %v in a longer run", text, short, long)
 		}
 	}

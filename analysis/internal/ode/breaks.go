@@ -55,6 +55,9 @@ func (b *breaks) spread(t float64, depth int) {
 	}
 	for _, delay := range b.delays {
 		e := echo{t + delay, depth + 1}
+		if e.at <= resolution(t) { // from the history, and still in it
+			continue
+		}
 		k, found := slices.BinarySearchFunc(b.ahead, e.at, func(e echo, at float64) int {
 			if math.Abs(e.at-at) <= resolution(at) {
 				return 0

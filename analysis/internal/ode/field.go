@@ -28,10 +28,11 @@ type field struct {
 
 // A lag is one delay, and the taps that share it.
 type lag struct {
-	delay  float64
-	taps   []int
-	cursor int
-	early  bool // the present step reads the history
+	delay    float64
+	taps     []int
+	cursor   int
+	early    bool    // the present step reads the history,
+	from, to float64 // between these times
 }
 
 func newField(sys *system.System, tangents int, past *past) *field {
@@ -45,7 +46,7 @@ func newField(sys *system.System, tangents int, past *past) *field {
 		delay := delays[tap.Delay]
 		j := slices.IndexFunc(f.lags, func(l lag) bool { return l.delay == delay })
 		if j < 0 {
-			j, f.lags = len(f.lags), append(f.lags, lag{delay: delay, early: true})
+			j, f.lags = len(f.lags), append(f.lags, lag{delay: delay})
 		}
 		f.lags[j].taps = append(f.lags[j].taps, k)
 		if delay > 0 {
@@ -72,11 +73,14 @@ func (f *field) delays() []float64 {
 	return delays
 }
 
-// enter fixes, for the steps from time t to the next break, whether each delay
-// reads the history or the solution. The two may disagree at time 0.
-func (f *field) enter(t float64) {
+// enter fixes, for the steps between two breaks, whether each delay reads the
+// history or the solution, which may disagree at time 0. The history is read
+// just inside the breaks, so that a jump in it is seen from the right side.
+func (f *field) enter(from, to float64) {
 	for k := range f.lags {
-		f.lags[k].early = t+2*resolution(t) < f.lags[k].delay
+		l := &f.lags[k]
+		margin := 2 * resolution(l.delay)
+		l.early, l.from, l.to = from+margin < l.delay, from-l.delay+margin, min(0, to-l.delay)-margin
 	}
 }
 
@@ -101,7 +105,7 @@ func (f *field) look(t float64, x []float64) []float64 {
 		case l.delay == 0:
 		case l.early:
 			values = f.early[:len(x)]
-			f.history(min(t-l.delay, 0), values)
+			f.history(min(max(t-l.delay, l.from), l.to), values)
 		default:
 			p := f.past.find(t-l.delay, &l.cursor)
 			theta := max(0, p.theta(t-l.delay))

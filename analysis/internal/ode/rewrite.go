@@ -14,7 +14,7 @@ const (
 	readsTaps
 )
 
-// A rewriting copies a system's right-hand side into a graph of its own, whose
+// A rewriting copies one of a system's functions into a graph of its own, whose
 // inputs are the time, the state and the taps. Parameters become constants.
 type rewriting struct {
 	*tape.Graph
@@ -23,8 +23,8 @@ type rewriting struct {
 }
 
 // rewrite makes the copy. Each operation is replaced by what image returns for it.
-func rewrite(sys *system.System, image func(w *rewriting, op tape.Op, args []tape.ID, r reads) tape.ID) *rewriting {
-	program, registers, state := sys.RHS().Tape()
+func rewrite(sys *system.System, f *system.Func, image func(w *rewriting, op tape.Op, args []tape.ID, r reads) tape.ID) *rewriting {
+	program, registers, state := f.Tape()
 	w := &rewriting{Graph: tape.NewGraph(), inputs: 1 + sys.Dim() + len(sys.Taps())}
 	nodes, depends := make([]tape.ID, len(registers)), make([]reads, len(registers))
 	for r, v := range registers {

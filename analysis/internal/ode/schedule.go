@@ -20,12 +20,10 @@ type schedule struct {
 	end        float64   // of the present stretch, if it has been found
 }
 
-func newSchedule(sys *system.System) *schedule {
-	if sys.Autonomous() {
-		return nil
-	}
+// newSchedule returns nil if f has no landmark.
+func newSchedule(sys *system.System, f *system.Func) *schedule {
 	var marks []tape.ID
-	w := rewrite(sys, func(w *rewriting, op tape.Op, args []tape.ID, r reads) tape.ID {
+	w := rewrite(sys, f, func(w *rewriting, op tape.Op, args []tape.ID, r reads) tape.ID {
 		id := w.Op(op, args...)
 		if r != readsTime {
 			return id
@@ -45,7 +43,18 @@ func newSchedule(sys *system.System) *schedule {
 	if marks == nil {
 		return nil
 	}
-	return &schedule{marks: w.compile(marks), now: make([]float64, len(marks)), other: make([]float64, len(marks))}
+	return &schedule{marks: w.compile(marks), now: make([]float64, len(marks)), other: make([]float64, len(marks)), end: math.Inf(-1)}
+}
+
+// landmarks lists the first few landmarks between two times.
+func (c *schedule) landmarks(from, to float64) (times []float64) {
+	for c != nil && len(times) < 100 {
+		if from = c.clip(from, to); from >= to-resolution(to) {
+			break
+		}
+		times = append(times, from)
+	}
+	return times
 }
 
 // due reports whether a stretch ends at time t.

@@ -61,6 +61,7 @@ type Solver struct {
 	slope, trial, trialSlope []float64
 	samples                  []float64 // room for Orthonormalize
 	h                        float64   // the length proposed for the next step
+	heard                    int       // the step at which the noise was measured
 	restart                  bool      // slope is out of date
 }
 
@@ -70,7 +71,7 @@ func New(sys *system.System, c Config) *Solver {
 	dim := n * (1 + c.Tangents)
 	s := &Solver{
 		X: make([]float64, dim), slope: make([]float64, dim), trial: make([]float64, dim), trialSlope: make([]float64, dim),
-		past: newPast(dim), schedule: newSchedule(sys), selector: newSelector(n, dim),
+		past: newPast(dim), selector: newSelector(n, dim),
 		maxSteps: c.MaxSteps, restart: true,
 	}
 	if s.maxSteps == 0 {
@@ -82,6 +83,15 @@ func New(sys *system.System, c Config) *Solver {
 	s.tolerance = newTolerance(sys, c, s.X)
 	s.breaks = newBreaks(s.field.delays())
 	s.breaks.spread(0, 0)
+	if s.Reach() > 0 {
+		for _, t := range newSchedule(sys, sys.History()).landmarks(-s.Reach(), 0) {
+			s.breaks.spread(t, 0)
+		}
+	}
+	if !sys.Autonomous() {
+		s.schedule = newSchedule(sys, sys.RHS())
+	}
+	s.field.enter(0, s.breaks.next())
 	if s.field.switches != nil {
 		s.field.switches.settle(0, s.X)
 	}
@@ -112,6 +122,7 @@ func (s *Solver) Step(ctx context.Context, limit float64) (*Piece, error) {
 			s.h = h / 4
 		} else if factor := max(0.2, 0.85*math.Exp(-math.Log(err)/m.order())); err > 1 {
 			s.h = h * factor
+			s.listen()
 		} else {
 			if h > s.h/4 || factor < 1 { // a step that was cut far short says nothing against the length proposed
 				s.h = h * min(factor, growth)
@@ -133,13 +144,35 @@ func (s *Solver) try(m method, p *Piece, fresh bool) float64 {
 		s.Implicit++
 		r.fresh = fresh
 	}
+	if s.exposure = p.To - p.From; implicit || s.Steps > s.heard+32 {
+		s.exposure = 0
+	}
 	return m.try(s, p)
+}
+
+// listen measures the rounding noise in each rate, by moving the state in its
+// last digits. Where large terms cancel, no explicit step could do better than
+// that noise, so the next few are allowed it.
+func (s *Solver) listen() {
+	clear(s.noise)
+	s.heard = s.Steps
+	for k := 1; k <= 3 && !s.selector.stiff; k++ {
+		for i, x := range s.X {
+			s.trial[i] = x * (1 + 1e-15*generic(i, k))
+		}
+		if !s.field.eval(s.T, s.trial, s.trialSlope) {
+			return
+		}
+		for i := range s.noise {
+			s.noise[i] = max(s.noise[i], 4*math.Abs(s.trialSlope[i]-s.slope[i]))
+		}
+	}
 }
 
 // begin computes the slope at the start, and after anything has made it jump.
 func (s *Solver) begin(limit float64) error {
 	s.restart = false
-	s.field.enter(s.T)
+	s.field.enter(s.T, s.breaks.next())
 	s.predict(s.span(s.T+resolution(s.T)), true)
 	if s.field.switches != nil && s.schedule != nil && s.schedule.due(s.T) && s.field.switches.cross(s.T+resolution(s.T), s.X) {
 		s.breaks.spread(s.T, 0)

@@ -69,11 +69,11 @@ func (s *Solver) rejected(undefined bool) error {
 
 // accepted returns a *Stop if the run cannot go on from the end of p.
 func (s *Solver) accepted(p *Piece, switched bool) error {
-	if s.T > s.watch.since*(1+1e-6) {
+	if s.T > s.watch.since*(1+1e-4) {
 		s.watch = watch{since: s.T}
 	}
 	if switched {
-		if s.watch.switches++; s.watch.switches > 1000 {
+		if s.watch.switches++; s.watch.switches > 3000 {
 			return s.stop(Chatter, "the equations switch back and forth without end")
 		}
 	}

@@ -41,7 +41,7 @@ type guard struct {
 }
 
 func holdBranches(sys *system.System) (w *rewriting, list []guard, levels []tape.ID) {
-	w = rewrite(sys, func(w *rewriting, op tape.Op, args []tape.ID, r reads) tape.ID {
+	w = rewrite(sys, sys.RHS(), func(w *rewriting, op tape.Op, args []tape.ID, r reads) tape.ID {
 		hold := func(op tape.Op, level tape.ID, jump bool) tape.ID {
 			list, levels = append(list, guard{op, r, jump}), append(levels, level)
 			w.inputs++

@@ -24,7 +24,10 @@ type tolerance struct {
 	population   []bool // by variable
 	extinction   float64
 	allowed      []float64 // for the step being tried; tangents included
-	start        []float64 // the solver's state
+	// noise is the rounding error in each rate, and exposure the time for which the step being tried is allowed it.
+	noise    []float64
+	exposure float64
+	start    []float64 // the solver's state
 }
 
 // ofPeak is the part of a variable's largest size below which its tolerance stops shrinking.
@@ -34,7 +37,7 @@ func newTolerance(sys *system.System, c Config, x []float64) tolerance {
 	n := sys.Dim()
 	t := tolerance{
 		Peak: make([]float64, n), rtol: c.RTol, absolute: make([]float64, n), fixed: c.ATol > 0,
-		allowed: make([]float64, len(x)), start: x,
+		allowed: make([]float64, len(x)), start: x, noise: make([]float64, n),
 	}
 	if t.rtol == 0 {
 		t.rtol = DefaultRTol
@@ -81,6 +84,9 @@ func (t *tolerance) allow(end []float64) {
 	n := len(t.absolute)
 	for i, a := range t.absolute {
 		t.allowed[i] = a + t.rtol*max(math.Abs(t.start[i]), math.Abs(end[i]))
+		if !t.population[i] {
+			t.allowed[i] += t.exposure * t.noise[i]
+		}
 	}
 	for from := n; from < len(end); from += n { // a tangent's direction matters, not its entries
 		size := t.leastTangent
@@ -93,7 +99,7 @@ func (t *tolerance) allow(end []float64) {
 	}
 }
 
-// adapt takes note of a new state. It sets to zero a population that is about
+// adapt takes note of a new state. It sets to zero a variable that is about
 // to underflow, and reports whether it did.
 func (t *tolerance) adapt(x []float64) (extinct bool) {
 	for i, peak := range t.Peak {
@@ -102,7 +108,7 @@ func (t *tolerance) adapt(x []float64) (extinct bool) {
 			if t.Peak[i] = size; !t.fixed && !t.population[i] {
 				t.absolute[i] = max(t.absolute[i], t.rtol*ofPeak*size)
 			}
-		case size < t.extinction && size > 0 && t.population[i]:
+		case size > 0 && (size < t.extinction && t.population[i] || size < 1e-305):
 			x[i], extinct = 0, true
 		}
 	}
