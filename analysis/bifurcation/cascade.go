@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/recount/recount/analysis/model"
+	"github.com/recount/recount/analysis/spectrum"
 )
 
 // Doubling is a flip of one of a map's cycles.
@@ -35,10 +36,10 @@ type Cascade struct {
 // mostDoublings is where rounding begins to swamp the gaps.
 const mostDoublings = 10
 
-// Doublings returns the first count period doublings of a map for lo ≤ param ≤
-// hi, starting with the flip at which a fixed point loses its stability. There
-// are fewer if the cycles leave the range or lose their stability in another
-// way. Of several cascades it returns the longest. The count is at most 10.
+// Doublings returns those of a map's first count period doublings that have lo ≤
+// param ≤ hi. The first is the flip at which a fixed point loses its stability,
+// and the cascade ends early if a cycle loses its own in another way. Of several
+// cascades it returns the longest. The count is at most 10.
 func Doublings(ctx context.Context, m *model.Model, param string, lo, hi float64, count int) (Cascade, error) {
 	if err := checkDoublings(m, count); err != nil {
 		return Cascade{}, err
@@ -55,9 +56,54 @@ func (d Diagram) Doublings(ctx context.Context, m *model.Model, count int) (Casc
 	if err := checkDoublings(m, count); err != nil {
 		return Cascade{}, err
 	}
+	points, err := d.longestCascade(ctx, m, count)
+	if err != nil || len(points) > 0 {
+		return extrapolate(points), err
+	}
+	if points, err = d.cascadeFromOutside(ctx, m, count); err != nil {
+		return Cascade{}, err
+	}
+	outside := func(p float64) bool { return p < d.Range.Lo || p > d.Range.Hi }
+	c := extrapolate(points)
+	if c.Points = slices.DeleteFunc(points, func(p Doubling) bool { return outside(p.At) }); outside(c.Limit) {
+		c = Cascade{Points: c.Points}
+	}
+	return c, nil
+}
+
+// cascadeFromOutside seeks a cascade that began before the range, by following
+// each fixed point that has flipped over a wider one.
+func (d Diagram) cascadeFromOutside(ctx context.Context, m *model.Model, count int) ([]Doubling, error) {
+	margin := max(math.Abs(d.Range.Lo), math.Abs(d.Range.Hi))
+	for _, b := range d.Branches {
+		middle := b.Samples[len(b.Samples)/2]
+		there, err := m.With(d.Parameter, middle.At)
+		if err != nil || !flipped(there, middle.State) {
+			continue
+		}
+		// The model need not be defined out there, and then it has no such cascade.
+		wider, err := Through(ctx, there, middle.State, d.Parameter, d.Range.Lo-margin, d.Range.Hi+margin)
+		if err != nil {
+			continue
+		}
+		if points, err := wider.longestCascade(ctx, m, count); err != nil || len(points) > 0 {
+			return points, err
+		}
+	}
+	return nil, context.Cause(ctx)
+}
+
+// flipped reports whether a fixed point is unstable by one multiplier alone, below −1.
+func flipped(m *model.Model, state []float64) bool {
+	s, err := spectrum.At(m, state)
+	return err == nil && s.Unstable == 1 && real(s.Roots[0]) < 0
+}
+
+// longestCascade tries every flip at which a fixed point loses its stability.
+func (d Diagram) longestCascade(ctx context.Context, m *model.Model, count int) ([]Doubling, error) {
 	f, err := newFamily(m, d.Parameter, d.Range.Lo, d.Range.Hi)
 	if err != nil {
-		return Cascade{}, err
+		return nil, err
 	}
 	var longest []Doubling
 	for _, b := range d.Branches {
@@ -67,14 +113,14 @@ func (d Diagram) Doublings(ctx context.Context, m *model.Model, count int) (Casc
 			}
 			points, err := f.cascade(ctx, p, count)
 			if err != nil {
-				return Cascade{}, err
+				return nil, err
 			}
 			if len(points) > len(longest) {
 				longest = points
 			}
 		}
 	}
-	return extrapolate(longest), nil
+	return longest, nil
 }
 
 func checkDoublings(m *model.Model, count int) error {

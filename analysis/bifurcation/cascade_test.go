@@ -50,6 +50,18 @@ func TestLimitErrorIsHonest(t *testing.T) {
 	}
 }
 
+func TestCascadeThatBeganBeforeTheRange(t *testing.T) {
+	c, err := Doublings(t.Context(), parse(t, ratioFlip), "h", 2.8, 3, 8)
+	if err != nil || len(c.Points) != 6 || c.Points[0].Period != 8 {
+		t.Fatal(err, c)
+	}
+	near(t, "period 8", c.Points[0].At, 2.826767, 1e-6)
+	near(t, "chaos", c.Limit, 2.855495, 1e-6)
+	if c, err = Doublings(t.Context(), parse(t, logistic), "p", 3.7, 4, 8); err != nil || len(c.Points) > 0 || c.Accumulates {
+		t.Error("past the accumulation point:", err, c)
+	}
+}
+
 func TestCascadesThatEnd(t *testing.T) {
 	for _, c := range []struct {
 		name, text string

@@ -104,7 +104,7 @@ type survey struct {
 }
 
 func (f *family) newSurvey(box []model.Range, seeds [][]float64) *survey {
-	small := append(details(f.model, box, seeds), f.detail())
+	small := append(details(f.model, f.box(), seeds), f.detail())
 	return &survey{
 		family: f,
 		curve:  newCurve(f.equilibrium, append(slices.Clone(box), f.reach()), small),

@@ -255,6 +255,7 @@ func TestThrough(t *testing.T) {
 		{"from outside the range", brusselator, []float64{2, 0.5}, 4, 6, []float64{5}},
 		{"from a bifurcation", logistic, []float64{2.0 / 3}, 2, 4, []float64{3}},
 		{"from a branch point", "x' = p*x - x^3; p = 0", []float64{0}, -1, 1, []float64{0}},
+		{"a tiny variable", "x' = p - 1e8*x + (1e8*x)^3; p = 0", []float64{1e-8}, -0.1, 1, []float64{cubicFold}},
 		{"in a delay", hutchinson, []float64{1}, 1.5, 3, []float64{math.Pi / 2}},
 	} {
 		d, err := Through(t.Context(), parse(t, c.text), c.state, "p", c.lo, c.hi)
@@ -285,6 +286,13 @@ func TestRefusals(t *testing.T) {
 		if _, err := Follow(t.Context(), parse(t, c.text), c.param, c.lo, c.hi); err == nil || !strings.Contains(err.Error(), c.problem) {
 			t.Errorf("%s from %v to %v: got %v, want %q", c.param, c.lo, c.hi, err, c.problem)
 		}
+	}
+}
+
+func TestTooManyBranches(t *testing.T) {
+	d := follow(t, "x' = sin(x) + p; p = 0; 0 <= x <= 1500", "p", -0.01, 0.01)
+	if len(d.Branches) != 200 || !strings.Contains(strings.Join(d.Open, ""), "limit of 200") || len(d.Branches[0].Stable()) == 0 {
+		t.Errorf("%d branches, and the notes %q", len(d.Branches), d.Open)
 	}
 }
 

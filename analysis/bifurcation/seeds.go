@@ -51,12 +51,16 @@ func (f *family) seedValues() []float64 {
 	return slices.DeleteFunc(values, func(p float64) bool { return p < lo || p > hi || f.collapses(p) })
 }
 
-// search returns the equilibria in the box at each of the values.
+// search returns the equilibria in the box at each of the values, or at the
+// first alone if that already has more than can be followed.
 func (f *family) search(ctx context.Context, box []model.Range, values []float64) ([]equilibria.Set, error) {
+	if len(values) == 0 {
+		return nil, nil
+	}
 	sets := make([]equilibria.Set, len(values))
 	task := progress.Start(ctx, "seeking equilibria to follow", len(values))
 	defer task.End()
-	err := parallel.Each(ctx, len(values), func(i int) error {
+	find := func(i int) error {
 		defer task.Add(1)
 		m, err := f.at(values[i])
 		if err == nil {
@@ -69,8 +73,11 @@ func (f *family) search(ctx context.Context, box []model.Range, values []float64
 			return fmt.Errorf("at %s = %.6g: %w", f.param, values[i], err)
 		}
 		return nil
-	})
-	return sets, err
+	}
+	if err := find(0); err != nil || len(sets[0].Points) > 2*f.mostBranches() {
+		return sets[:1], err
+	}
+	return sets, parallel.Each(ctx, len(values)-1, func(i int) error { return find(i + 1) })
 }
 
 // seeds returns the equilibria at each of the seed values, as points of the curve.
@@ -110,7 +117,7 @@ func (f *family) seeds(ctx context.Context, box []model.Range) ([][]float64, err
 		f.note("Equilibria that form a continuum are not followed. If a total is conserved, use it to eliminate a variable.")
 	case len(seeds) == 0 && incomplete > 0:
 		f.note("No isolated equilibrium was found to start a branch from.")
-	case 2*incomplete > len(values):
+	case 2*incomplete > len(sets):
 		f.note("The search for equilibria to start from was not complete, so a branch may be missing.")
 	}
 	return seeds, nil
