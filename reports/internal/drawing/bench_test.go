@@ -1,13 +1,17 @@
-package drawing
+package drawing_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/recount/recount/reports/internal/drawing"
+)
 
 func BenchmarkDraw(b *testing.B) {
 	for _, s := range gallery(b) {
 		b.Run(s.name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				d, err := Draw(b.Context(), s.figure, Want{Chart: true, Printed: printed})
+				d, err := drawing.Draw(b.Context(), s.figure, drawing.Want{Chart: true, Printed: printed})
 				if err != nil {
 					b.Fatal(err)
 				}

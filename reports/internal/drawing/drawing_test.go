@@ -1,4 +1,4 @@
-package drawing
+package drawing_test
 
 import (
 	"bytes"
@@ -15,13 +15,14 @@ import (
 	"testing"
 
 	"github.com/recount/recount/reports/figure"
+	"github.com/recount/recount/reports/internal/drawing"
 )
 
-var everything = Want{Chart: true, Thumbnail: true, Printed: printed}
+var everything = drawing.Want{Chart: true, Thumbnail: true, Printed: printed}
 
-func mustDraw(t testing.TB, f figure.Figure, want Want) *Drawing {
+func mustDraw(t testing.TB, f figure.Figure, want drawing.Want) *drawing.Drawing {
 	t.Helper()
-	d, err := Draw(t.Context(), f, want)
+	d, err := drawing.Draw(t.Context(), f, want)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,7 +63,7 @@ func TestEveryKindIsSmallAndRepeatable(t *testing.T) {
 			runtime.GOMAXPROCS(1)
 			one := mustDraw(t, s.figure, everything)
 			runtime.GOMAXPROCS(5)
-			five, alone := mustDraw(t, s.figure, everything), mustDraw(t, s.figure, Want{Printed: printed})
+			five, alone := mustDraw(t, s.figure, everything), mustDraw(t, s.figure, drawing.Want{Printed: printed})
 			if !bytes.Equal(one.SVG, five.SVG) || !bytes.Equal(one.Chart, five.Chart) || !bytes.Equal(one.Thumbnail, five.Thumbnail) {
 				t.Error("the drawing depends on the number of cores")
 			}
@@ -148,8 +149,52 @@ func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, s := range gallery(t) {
-		if _, err := Draw(ctx, s.figure, everything); !errors.Is(err, context.Canceled) {
+		if _, err := drawing.Draw(ctx, s.figure, everything); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v", s.name, err)
+		}
+	}
+}
+
+func TestLongRunsStaySmall(t *testing.T) {
+	m := parse(t, gause1)
+	short, long := mustDraw(t, of(figure.Phase{Model: m, To: 200}), everything), mustDraw(t, of(figure.Phase{Model: m, To: 5000}), everything)
+	if len(long.SVG) > 2*len(short.SVG) {
+		t.Errorf("retracing a cycle takes %d bytes, against %d", len(long.SVG), len(short.SVG))
+	}
+	explorer := figure.Explorer{Model: m, Vary: sweep("tau", 0.3, 0.8), To: 1500}
+	if d := mustDraw(t, of(explorer), everything); len(d.Chart) > 1_000_000 {
+		t.Errorf("the explorer takes %d bytes", len(d.Chart))
+	}
+}
+
+// A plot of a model that does not suit it gives a drawing or an error, and never a panic or a broken image.
+func TestAwkwardModels(t *testing.T) {
+	for _, text := range []string{
+		"x' = a; a = 1; x(0) = 0",
+		"x' = 0*a; y' = 0; a = 1; x(0) = 0, y(0) = 0",
+		"x' = -a*x + sin(t); y' = x; a = 1; x(0) = 0, y(0) = 0",
+		"x' = -sqrt(x) - a; a = 1; x(0) = 1",
+		"x' = log(x) + a; y' = 1/y; a = 1; x(0) = -1, y(0) = 0",
+		"x' = -x(t - a); a = 0; x(0) = 1",
+		"x' = -x(t - 500*a); a = 1; x(0) = 1",
+		"x' = -1e6*(x - a); y' = 1e-12 - y; a = 1; x(0) = 1e9, y(0) = 0",
+		"x[n+1] = 1e200*a*x; a = 1; x[0] = 1e200",
+		"x[n+1] = a*x; a = 0; x[0] = 0",
+		"p' = q - p; q' = r - q; r' = s - r; s' = u - s; u' = a - u; a = 1; p(0) = 1, q(0) = 0, r(0) = 0, s(0) = 0, u(0) = 0",
+	} {
+		m, a := parse(t, text+"; b = 1"), figure.Sweep{Param: "a", To: 2, Points: 3}
+		log := figure.Axis{Log: true}
+		for _, plot := range []figure.Plot{
+			figure.TimeSeries{Model: m, To: 20}, figure.TimeSeries{Model: m, From: 10.2, To: 10.4, X: log, Y: log},
+			figure.Phase{Model: m, To: 20}, figure.Phase{Model: m, From: 10, To: 20, X: log, Y: log},
+			figure.Roots{Model: m}, figure.Roots{Model: m, Vary: a, Y: log}, figure.Branches{Model: m, Vary: a},
+			figure.OrbitDiagram{Model: m, Vary: a, Skip: 20, Keep: 5}, figure.Lyapunov{Model: m, Vary: a, Skip: 20, Keep: 20},
+			figure.StabilityChart{Model: m, Across: figure.Sweep{Param: "b", To: 2, Points: 2}, Up: a}, figure.Explorer{Model: m, Vary: a, To: 5},
+		} {
+			d, err := drawing.Draw(t.Context(), of(plot), everything)
+			if err == nil {
+				svgText(t, d.SVG)
+			}
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package drawing
+package drawing_test
 
 import (
 	"math"

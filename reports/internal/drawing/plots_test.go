@@ -1,4 +1,4 @@
-package drawing
+package drawing_test
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/recount/recount/reports/figure"
+	"github.com/recount/recount/reports/internal/drawing"
 	"github.com/recount/recount/reports/internal/drawing/plots"
 	"github.com/recount/recount/reports/internal/drawing/scene"
 )
@@ -198,7 +199,7 @@ func TestPrintedMark(t *testing.T) {
 		t.Errorf("got %+v", p.Rules[0])
 	}
 	plot.Marks[0].Printed = "tau9"
-	if _, err := Draw(t.Context(), of(plot), Want{Printed: printed}); err == nil || !strings.Contains(err.Error(), `"tau9"`) {
+	if _, err := drawing.Draw(t.Context(), of(plot), drawing.Want{Printed: printed}); err == nil || !strings.Contains(err.Error(), `"tau9"`) {
 		t.Errorf("an unknown id gives %v", err)
 	}
 }

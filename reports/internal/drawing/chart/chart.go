@@ -56,31 +56,51 @@ type (
 // JSON returns the chart of a scene, and of its slider if that is not nil. It
 // holds no <, > or &, so it is safe inside a script element.
 func JSON(s *scene.Scene, frames *scene.Slider) ([]byte, error) {
+	// Fine enough to stay smooth when zoomed in about ten times.
+	detail := scene.Detail{Width: 600, Height: 300, Tolerance: 0.04, Stride: 6}
+	if frames != nil {
+		detail.Tolerance, detail.Stride = 0.15, 24
+	}
+	for {
+		data, err := json.Marshal(newFigure(s, frames, detail))
+		if err != nil {
+			return nil, fmt.Errorf("writing the chart: %w", err)
+		}
+		if len(data) <= budget || detail.Tolerance >= coarsest {
+			return data, nil
+		}
+		detail.Tolerance, detail.Stride = min(coarsest, 4*detail.Tolerance), 0
+	}
+}
+
+// A chart of more bytes than the budget is thinned further, until its curves
+// stray by the coarsest tolerance, in pixels, that does not show without zooming.
+const (
+	budget   = 700_000
+	coarsest = 0.5
+)
+
+func newFigure(s *scene.Scene, frames *scene.Slider, detail scene.Detail) figure {
 	f := figure{Columns: s.Columns, Lead: s.Lead, Dark: scene.DarkTheme()}
 	for _, p := range s.Panels {
 		f.Panels = append(f.Panels, panel{Title: scene.Clean(p.Title), Description: scene.Clean(p.Describe()), Equal: p.Equal})
 	}
-	add := func(panels []*scene.Panel, detail scene.Detail) {
+	add := func(panels []*scene.Panel) {
 		for i, p := range panels {
 			to := &f.Panels[i]
 			to.Frames, to.Legend = append(to.Frames, newFrame(p, detail)), to.Legend || p.Legend() != nil
 		}
 	}
 	if frames == nil {
-		// Fine enough to stay smooth when zoomed in about ten times.
-		add(s.Panels, scene.Detail{Width: 600, Height: 300, Tolerance: 0.04, Stride: 6})
-	} else {
-		f.Slider = &slider{Name: frames.Name, Start: frames.Start}
-		for _, fr := range frames.Frames {
-			f.Slider.Stops = append(f.Slider.Stops, stop{fr.Value, fr.State, fr.Stable})
-			add(fr.Panels, scene.Detail{Width: 600, Height: 300, Tolerance: 0.15, Stride: 24})
-		}
+		add(s.Panels)
+		return f
 	}
-	data, err := json.Marshal(f)
-	if err != nil {
-		return nil, fmt.Errorf("writing the chart: %w", err)
+	f.Slider = &slider{Name: frames.Name, Start: frames.Start}
+	for _, fr := range frames.Frames {
+		f.Slider.Stops = append(f.Slider.Stops, stop{fr.Value, fr.State, fr.Stable})
+		add(fr.Panels)
 	}
-	return data, nil
+	return f
 }
 
 func newFrame(p *scene.Panel, detail scene.Detail) frame {

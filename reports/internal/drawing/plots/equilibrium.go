@@ -15,7 +15,7 @@ import (
 	"github.com/recount/recount/reports/internal/drawing/scene"
 )
 
-var errNoEquilibrium = errors.New("the model has no equilibrium in its box")
+var errNoEquilibrium = errors.New("the model has no isolated equilibrium in its box")
 
 // polish returns the equilibrium near a guess, if there is one.
 func polish(m *model.Model, guess []float64) (equilibria.Point, bool) {

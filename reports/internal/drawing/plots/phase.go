@@ -18,7 +18,7 @@ type portrait struct {
 	to      *scene.Panel
 	plot    figure.Phase
 	cases   []figure.Case
-	orbits  []scene.Layer // those that take arrows
+	orbits  []int // the layers that take arrows
 	starts  scene.Layer
 	centres []centre
 }
@@ -78,9 +78,7 @@ func (pt *portrait) orbit(c figure.Case, i int) error {
 	}
 	x, y := pt.axes(m)
 	l := scene.Layer{Name: cmp.Or(c.Name, "orbit"), X: tr.x[x], Y: tr.x[y], Color: scene.Hue(i), Dash: scene.Pattern(i), Width: 1.3}
-	if turns := countTurns(l.X); turns > 24 && !pt.moving {
-		l.Width = max(0.45, scene.Thin*math.Pow(24/float64(turns), 0.4))
-	}
+	place := len(pt.to.Layers)
 	switch {
 	case len(m.Vars()) == 1:
 		l = pt.lone(m, tr, l)
@@ -95,8 +93,8 @@ func (pt *portrait) orbit(c figure.Case, i int) error {
 		tr.draw(pt.to, l)
 		pt.coverCentre(m, tr)
 	}
-	if m.Kind() != model.Map {
-		pt.orbits = append(pt.orbits, l)
+	if m.Kind() != model.Map && len(l.X) > 0 {
+		pt.orbits = append(pt.orbits, place)
 	}
 	if pt.plot.From == 0 && len(l.X) > 0 {
 		pt.starts.Append(l.X[0], l.Y[0])
@@ -141,7 +139,16 @@ func (pt *portrait) coverCentre(m *model.Model, tr *trajectory) {
 
 // backdrop adds what depends on the view.
 func (pt *portrait) backdrop() {
-	for _, l := range pt.orbits {
+	for _, i := range pt.orbits {
+		l := pt.to.Layers[i]
+		const many = 24
+		if countTurns(l.X) > many {
+			l = withoutRetracing(pt.to, l)
+		}
+		if turns := countTurns(l.X); turns > many && !pt.moving { // thinner, so that the turns stay apart
+			l.Width = max(0.45, scene.Thin*math.Pow(many/float64(turns), 0.4))
+		}
+		pt.to.Layers[i] = l
 		pt.to.Overlay(arrows(pt.to, l))
 	}
 	// Cases often differ only in their start, or in a delay.

@@ -19,15 +19,15 @@ func (pt *portrait) lone(m *model.Model, tr *trajectory, l scene.Layer) scene.La
 		label(pt.to, across+"(t)", name+"(t − "+scene.Number(lag, 5)+")")
 		l.Y = make([]float64, len(x))
 		for i, t := range tr.t {
-			// Before the first delay has passed there is only the history, which is no part of the orbit.
 			l.Y[i] = math.NaN()
 			if state, err := tr.solution.At(t - lag); err == nil {
 				l.Y[i] = state[0]
 			}
 		}
-		tr.draw(pt.to, l)
+		// Until the delay has passed there is only the history, which is no part of the orbit.
 		first, _ := slices.BinarySearch(tr.t, lag)
 		l.X, l.Y = l.X[first:], l.Y[first:]
+		tr.draw(pt.to, l)
 		return l
 	case model.Map:
 		label(pt.to, across+"[n]", name+"[n+1]")

@@ -162,13 +162,13 @@ func (tr *trajectory) tameLength() int {
 	return len(tr.t)
 }
 
-// draw adds a layer made of the trajectory's samples.
+// draw adds a layer made of the trajectory's samples, or of its later ones.
 func (tr *trajectory) draw(p *scene.Panel, l scene.Layer) {
-	covered := tr.tame
+	wild := len(tr.t) - tr.tame
 	if p.Y.Log {
-		covered = len(tr.t)
+		wild = 0
 	}
-	for i := range min(covered, len(l.X)) {
+	for i := range len(l.X) - wild {
 		p.Cover(l.X[i], l.Y[i])
 	}
 	p.Overlay(l)

@@ -68,7 +68,7 @@ func sampleWidth(l scene.Layer) vg.Length {
 func entryWidth(l scene.Layer) vg.Length { return sampleWidth(l) + 5 + measure(l.Name, smallText) + 12 }
 
 func (c *cell) head() vg.Length {
-	return vg.Length(len(c.title)*(leading+2)+len(c.legend)*leading+c.lanes*lane) + 4
+	return vg.Length(len(c.title)*(leading+2)+len(c.legend)*leading+c.lanes*lane)
 }
 
 func (c *cell) foot() vg.Length { return vg.Length(len(c.notes) * leading) }
@@ -112,22 +112,22 @@ func (c *cell) drawFoot(out *canvas, top vg.Length) {
 func (c *cell) drawBody(out *canvas, top, height vg.Length) {
 	area := draw.Canvas{Canvas: out, Rectangle: vg.Rectangle{
 		Min: vg.Point{X: c.left, Y: top - height},
-		Max: vg.Point{X: c.left + c.width - 6, Y: top},
+		Max: vg.Point{X: c.left + c.width, Y: top},
 	}}
 	p := c.axes(out, area)
 	if c.panel.Equal {
 		equalize(&c.panel, p.DataCanvas(area).Size())
 		p = c.axes(out, area)
 	}
-	p.Add(painter{panel: &c.panel, canvas: out, lanes: c.lanes})
 	p.Draw(area)
 }
 
-// axes returns an empty plot with the panel's axes.
+// axes returns the panel's plot.
 func (c *cell) axes(out *canvas, area draw.Canvas) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
 	p.Legend.TextStyle = out.style(smallText, scene.Ink)
+	p.Add(painter{panel: &c.panel, canvas: out, lanes: c.lanes})
 	size := area.Size()
 	setAxis(out, &p.X, &c.panel.X, size.X-gutter, true)
 	setAxis(out, &p.Y, &c.panel.Y, size.Y-40, false)

@@ -41,6 +41,12 @@ func (p painter) Plot(area draw.Canvas, axes *plot.Plot) {
 	p.labels()
 }
 
+// GlyphBoxes reserves room for a tick label at the top and at the right,
+// whether or not one falls there, so that frames line up.
+func (painter) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
+	return []plot.GlyphBox{{X: 1, Y: 1, Rectangle: vg.Rectangle{Max: vg.Point{X: 12, Y: 6}}}}
+}
+
 // layers draws the layers alone.
 func (p painter) layers() {
 	p.paint(func(l scene.Layer) bool { return l.Behind })
