@@ -76,6 +76,9 @@ type inquiry struct {
 	read      func(source.Span) (*formula.Formula, error)
 	run       test
 	corrected string
+	// condition marks a theorem, and oneWay one without "only if". Any edit that narrows its
+	// hypothesis enough makes that hold, so a slip counts only if it leads to the offered replacement.
+	condition, oneWay bool
 	// detail says what is wrong at a counterexample.
 	detail func(f *formula.Formula, p *sample) string
 }
@@ -111,6 +114,8 @@ func (t *trial) inquire(q inquiry) (*sample, error) {
 			t.undecided("not settled", doubt)
 		case len(q.spans) == 0:
 			t.Verdict, t.Computed = check.Agrees, "holds at the stated parameters"
+		case c.vacuous > 0:
+			t.Verdict, t.Computed = check.Agrees, fmt.Sprintf("holds at %d seeded samples, of which %d meet the condition (evidence, not proof)", c.held+c.vacuous, c.held)
 		default:
 			t.Verdict, t.Computed = check.Agrees, fmt.Sprintf("holds at %d seeded samples (evidence, not proof)", c.held)
 		}
@@ -122,6 +127,9 @@ func (t *trial) inquire(q inquiry) (*sample, error) {
 		return !found.vacuous && found.holds.False() && found.ties <= ties
 	})
 	t.Computed = fmt.Sprintf("fails at %d of %d seeded samples", len(c.failing), len(c.failing)+c.held)
+	if c.vacuous > 0 {
+		t.Computed += " that bear on it"
+	}
 	if len(q.spans) == 0 {
 		t.Computed = "fails at the stated parameters"
 	}
@@ -133,31 +141,42 @@ func (t *trial) inquire(q inquiry) (*sample, error) {
 	return p, t.correct(q, f)
 }
 
-// correct looks for a single slip, and tests the replacement that the report offers.
+// correct tests the replacement that the report offers, and looks for a single slip.
 func (t *trial) correct(q inquiry, f *formula.Formula) error {
+	var better *formula.Formula
+	if q.corrected != "" {
+		offered, err := q.read(source.Text("corrected", q.corrected))
+		if err != nil {
+			return err
+		}
+		if q.passes(offered, q.run) {
+			better, t.Corrected, t.CorrectedTeX = offered, q.corrected, offered.TeX()
+		} else {
+			t.note("The replacement that the report offers does not pass the same check.")
+		}
+	}
 	t.Cause = cause.Repair(f, func() bool {
-		if !q.passes(f, q.run) {
+		if q.condition && (better == nil && q.oneWay || better != nil && !q.same(f, better)) || !q.passes(f, q.run) {
 			return false
 		}
-		if f.TeX() != t.PrintedTeX { // otherwise the slip is in one of the steps
+		changed := f.TeX() != t.PrintedTeX // otherwise the slip is in one of the steps
+		if q.condition && !changed {
+			return false
+		}
+		if changed && better == nil {
 			t.Corrected, t.CorrectedTeX = f.String(), f.TeX()
 		}
 		return true
 	})
 	t.copied[t.Check] = t.Cause != ""
-	if q.corrected == "" {
-		return nil
-	}
-	better, err := q.read(source.Text("corrected", q.corrected))
-	if err != nil {
-		return err
-	}
-	if q.passes(better, q.run) {
-		t.Corrected, t.CorrectedTeX = q.corrected, better.TeX()
-	} else {
-		t.note("The replacement that the report offers does not pass the same check.")
-	}
 	return nil
+}
+
+// same reports whether two conditions hold at the same samples.
+func (s *sampler) same(a, b *formula.Formula) bool {
+	return !slices.ContainsFunc(s.samples, func(p *sample) bool {
+		return a.Eval(p.Point, formula.Habits{}).Values[0].True() != b.Eval(p.Point, formula.Habits{}).Values[0].True()
+	})
 }
 
 func (t *trial) formula(c check.Formula) error {
@@ -241,7 +260,7 @@ func (t *trial) theorem(c check.Theorem) error {
 	}
 	then := func(p *sample) formula.Value { return conclusion.Eval(p.Point, formula.Habits{}).Values[0].Truth() }
 	p, err := t.inquire(inquiry{
-		sampler: s, corrected: c.Corrected,
+		sampler: s, corrected: c.Corrected, condition: true, oneWay: !c.OnlyIf,
 		read: func(text source.Span) (*formula.Formula, error) {
 			return s.parser().Condition(text, t.steps(c.Steps)...)
 		},

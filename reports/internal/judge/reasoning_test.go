@@ -68,7 +68,8 @@ func TestTheorems(t *testing.T) {
 		{"h < 2/(1 - rho1)", check.Theorem{OnlyIf: true}, check.Agrees, "evidence, not proof"},
 		{"h < 2", check.Theorem{}, check.Agrees, ""},
 		{"h < 2", check.Theorem{OnlyIf: true}, check.Differs, "the printed condition fails"},
-		{"h < 2/(1 - rho2)", check.Theorem{}, check.Differs, "ρ₂ in place of ρ₁"},
+		{"h < 2/(1 - rho2)", check.Theorem{OnlyIf: true}, check.Differs, "ρ₂ in place of ρ₁"},
+		{"h < 2/(1 - rho2)", check.Theorem{Corrected: "h*(1 - rho1) < 2"}, check.Differs, "ρ₂ in place of ρ₁"},
 		{"h < 0", check.Theorem{}, check.Undecided, "meets the hypothesis"},
 		{"h < 0.12", check.Theorem{}, check.Undecided, "too few"},
 		{"h < 4", check.Theorem{Confirm: confirm(false, nil)}, check.Differs, "second method"},
@@ -113,6 +114,15 @@ func TestAnEmptyOrFailingDomainNeverAgrees(t *testing.T) {
 	}
 	for _, d := range []*check.Domain{empty, failing} {
 		if got := try(t, Statement{Text: "h"}, check.Formula{Domain: d, Model: "h"}); got.Verdict != check.Undecided {
+			t.Errorf("%+v", got.Result)
+		}
+	}
+}
+
+func TestNarrowingAHypothesisIsNoCause(t *testing.T) {
+	for _, corrected := range []string{"", "h < 2"} {
+		got := try(t, Statement{Text: "h < 2 + 2*rho2"}, check.Theorem{Domain: harvested(t), Then: "stable", Corrected: corrected})
+		if got.Verdict != check.Differs || got.Cause != "" {
 			t.Errorf("%+v", got.Result)
 		}
 	}
