@@ -3,7 +3,6 @@ package static
 import (
 	"slices"
 
-	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -68,7 +67,7 @@ func sampleWidth(l scene.Layer) vg.Length {
 func entryWidth(l scene.Layer) vg.Length { return sampleWidth(l) + 5 + measure(l.Name, smallText) + 12 }
 
 func (c *cell) head() vg.Length {
-	return vg.Length(len(c.title)*(leading+2)+len(c.legend)*leading+c.lanes*lane)
+	return vg.Length(len(c.title)*(leading+2) + len(c.legend)*leading + c.lanes*lane)
 }
 
 func (c *cell) foot() vg.Length { return vg.Length(len(c.notes) * leading) }
@@ -146,9 +145,7 @@ func setAxis(out *canvas, to *plot.Axis, from *scene.Axis, length vg.Length, hor
 	}
 	to.Label.TextStyle = out.style(largeText, scene.Ink)
 	to.Label.TextStyle.XAlign = text.XCenter
-	if scene.IsSymbol(from.Label) {
-		to.Label.TextStyle.Font.Style = xfont.StyleItalic
-	}
+	to.Label.TextStyle.Handler = typesetter{canvas: out, italic: scene.IsSymbol(from.Label)}
 
 	style := out.style(smallText, scene.Muted)
 	style.XAlign, style.YAlign = text.XRight, -0.55

@@ -4,7 +4,6 @@ import (
 	"strings"
 	"sync"
 
-	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -77,7 +76,8 @@ func wrap(paragraph string, size, width vg.Length) []string {
 type typesetter struct {
 	canvas *canvas
 	// halo outlines the letters in the background's colour, for text that may lie on a curve.
-	halo bool
+	halo   bool
+	italic bool
 }
 
 func (typesetter) Cache() *font.Cache      { return font.DefaultCache }
@@ -99,7 +99,7 @@ func (t typesetter) Draw(_ vg.Canvas, s string, style text.Style, at vg.Point) {
 	case text.XRight:
 		attributes = ` text-anchor="end"`
 	}
-	if style.Font.Style == xfont.StyleItalic {
+	if t.italic {
 		attributes += ` font-style="italic"`
 	}
 	if t.halo {
