@@ -137,7 +137,7 @@ func checkDoublings(m *model.Model, count int) error {
 func (f *family) cascade(ctx context.Context, flip Point, count int) ([]Doubling, error) {
 	points := []Doubling{{Period: 2, At: flip.At, Err: flip.Err, State: flip.State}}
 	birth, box := append(slices.Clone(flip.State), flip.At), f.box()
-	bounds := append(box, f.reach())
+	bounds := append(slices.Clone(box), f.reach())
 	size := newCurve(nil, bounds, append(details(f.model, box, [][]float64{birth}), f.detail())).metricAt(birth)
 	for len(points) < count {
 		period := points[len(points)-1].Period

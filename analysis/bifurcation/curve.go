@@ -35,8 +35,7 @@ type node struct {
 	stable bool
 }
 
-func (nd *node) param() float64   { return nd.u[len(nd.u)-1] }
-func (nd *node) state() []float64 { return nd.u[:len(nd.u)-1] }
+func (nd *node) param() float64 { return nd.u[len(nd.u)-1] }
 
 // drift is the rate at which the parameter changes along the curve.
 func (nd *node) drift() float64 { return nd.tangent[len(nd.u)-1] }

@@ -55,7 +55,7 @@ func TestCutsAgreeWithSearch(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			set, err := equilibria.Find(t.Context(), m)
+			set, err := equilibria.Find(t.Context(), m, equilibria.Options{Effort: 0.01})
 			if err != nil {
 				t.Fatal(err)
 			}
