@@ -197,9 +197,11 @@ func TestStops(t *testing.T) {
 		{"x' = log(x); x(0) = -1", 0, integrate.Undefined, "logarithm"},
 		{"x' = 1/x; x(0) = 0", 0, integrate.Undefined, "divides by zero"},
 		{"x' = x/(x + y); y' = 0; x(0) = 0, y(0) = 0", 0, integrate.Undefined, "divides by zero"},
+		{"x' = 1/(y - 1); y' = -1; x(0) = 0, y(0) = 2", 1, integrate.BlowUp, "x' grows without bound"},
+		{"x' = sign(x(t - 1) - x) + 0.8; x(0) = 0.7", 0, integrate.Chatter, "back and forth"},
 		{"x' = 0.5 - heav(x); y' = 0.5 - heav(y); x(0) = 1, y(0) = 2", 4, integrate.Chatter, "back and forth"},
 	} {
-		s, err := integrate.Solve(t.Context(), parse(t, c.text), 10, integrate.Options{MaxSteps: 10_000})
+		s, err := integrate.Solve(t.Context(), parse(t, c.text), 10, integrate.Options{MaxSteps: 300_000})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -80,6 +80,7 @@ type classifier struct {
 	*walker
 	model       *model.Model
 	last, round *round
+	quiet       float64 // the time before which the equations may still change
 	budget      int
 	approach    approach
 	moving      float64 // the last time at which the orbit was seen to move
@@ -91,7 +92,7 @@ type classifier struct {
 func newClassifier(m *model.Model, rtol float64, populations bool) *classifier {
 	sys := (*system.System)(m)
 	// The last round may overrun the budget.
-	c := &classifier{walker: newWalker(sys, ode.Config{RTol: rtol, MaxSteps: 3 * flowBudget}), model: m, budget: flowBudget, nextTest: flowBudget / 25}
+	c := &classifier{walker: newWalker(sys, ode.Config{RTol: rtol, MaxSteps: 3 * flowBudget}), model: m, quiet: ode.Quiet(sys), budget: flowBudget, nextTest: flowBudget / 25}
 	if sys.IsMap() {
 		c.budget, c.nextTest = mapBudget, mapBudget/25
 	}
@@ -109,11 +110,14 @@ func (c *classifier) run(ctx context.Context) (Fate, error) {
 		if err := c.walk(ctx, c.round); err != nil {
 			return c.ended(err)
 		}
-		if c.last == nil {
-			continue
-		}
 		t, _, steps := c.now()
 		final := t >= horizon || steps >= c.budget
+		if final && c.round.from < c.quiet {
+			return c.fate(Undetermined, "the equations change after %s, which is as far as it was followed", c.when(c.round.from)), nil
+		}
+		if c.last == nil || c.round.from < c.quiet {
+			continue
+		}
 		if fate, ok := c.settled(final); ok {
 			return fate, nil
 		}
@@ -207,7 +211,7 @@ func (c *classifier) aperiodic(ctx context.Context, returns returns) (Fate, bool
 		}
 	}
 	t, _, steps := c.now()
-	e, err := average(ctx, c.sys, plan{count: 1, steps: min(steps, c.budget/4), after: t / 4, rtol: 1e-8})
+	e, err := average(ctx, c.sys, plan{count: 1, steps: min(steps, c.budget/4), after: max(t/4, c.quiet), rtol: 1e-8})
 	if err != nil {
 		return Fate{}, false, context.Cause(ctx) // any other failure leaves the question open
 	}

@@ -36,6 +36,8 @@ func TestSettles(t *testing.T) {
 		"along an axis":       {parse(t, leslieGower, "y", 0.0), []float64{3, 0}},
 		"after a saddle":      {parse(t, leslieGower, "y", 1e-60, "tau", 0.0), []float64{2, 4.5}},
 		"after a late pulse":  {parse(t, "x' = x*(1 - x)*(x - 0.3) + heav(t - 1e4)*heav(1e4 + 1 - t); x(0) = 0.1"), []float64{1}},
+		"once a brake is on":  {parse(t, "x' = y; y' = -x - heav(t - 300)*y; x(0) = 1, y(0) = 0"), []float64{0, 0}},
+		"once a map changes":  {parse(t, "x[n+1] = if(n < 500, 1 - x, x/2); x[0] = 0.3"), []float64{0}},
 		"very slowly":         {parse(t, "x' = 1e-14*(2 - x); x(0) = 1"), []float64{2}},
 		"on a 0/0":            {parse(t, "u[n+1] = u*v/(u + v); v[n+1] = v/2; u[0] = 1, v[0] = 1; 0 <= u <= 1"), []float64{0, 0}},
 	} {
@@ -127,7 +129,7 @@ func TestPeriodDoubling(t *testing.T) {
 			}
 		}
 	}
-	for r, want := range map[float64]int{3.83: 3, 3.74: 5, 4: 0} {
+	for r, want := range map[float64]int{3.83: 3, 3.74: 5, 3.9065: 0, 4: 0} {
 		if got, err := orbit.Period(t.Context(), parse(t, logistic, "r", r)); got != want || err != nil {
 			t.Errorf("at r = %v the period is %d (%v), want %d", r, got, err, want)
 		}

@@ -62,7 +62,7 @@ func Lyapunov(ctx context.Context, m *model.Model, opts ...LyapunovOptions) (Exp
 		}
 	}
 	if fate.Time < horizon {
-		p.after = fate.Time / 4
+		p.after = max(fate.Time/4, c.quiet)
 	}
 	if fate.Kind == Cycles {
 		p.after, p.period, p.steps = fate.Time, fate.Period, cmp.Or(o.Steps, p.steps/5)

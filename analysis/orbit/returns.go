@@ -52,21 +52,30 @@ func (r returns) distance(j, k int) float64 {
 	return d
 }
 
+// change compares the p returns up to the k-th with the p before them. It takes
+// all of them, since a chaotic orbit may be thin at one phase and wide at another.
+func (r returns) change(k, p int) float64 {
+	d := 0.0
+	for j := k - p + 1; j <= k; j++ {
+		d = max(d, r.distance(j, j-p))
+	}
+	return d
+}
+
 // remaining estimates how far the last return is from a cycle of p returns, by
 // summing the geometric series of the changes from one period to the next. For a
 // decaying oscillation that sum is its whole size, however slow the decay.
 func (r returns) remaining(p int) float64 {
 	last := len(r.points) - 1
-	first := last % p
-	now, before := r.distance(last, last-p), r.distance(last-p, last-2*p)
-	if drift := r.distance(last, first); max(now, before) <= r.noise {
+	now, before := r.change(last, p), r.change(last-p, p)
+	if drift := r.distance(last, last%p); max(now, before) <= r.noise {
 		if drift <= 10*r.noise {
 			return drift + r.noise
 		}
 		before = math.Inf(1) // their ratio is noise
 	}
-	periods := float64((last-first)/p - 1)
-	ratio := max(now/before, math.Pow(now/r.distance(first+p, first), 1/periods))
+	periods := float64(last+1-2*p) / float64(p)
+	ratio := max(now/before, math.Pow(now/r.change(2*p-1, p), 1/periods))
 	if !(ratio < 1) {
 		return math.Inf(1)
 	}

@@ -1,6 +1,7 @@
 package ode
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -17,12 +18,17 @@ import (
 type schedule struct {
 	marks      machine   // its outputs are constant between landmarks
 	now, other []float64 // their values in the present stretch, and scratch
+	recurs     []bool    // by mark: it comes from a periodic function or a staircase
 	end        float64   // of the present stretch, if it has been found
 }
 
 // newSchedule returns nil if f has no landmark.
 func newSchedule(sys *system.System, f *system.Func) *schedule {
-	var marks []tape.ID
+	var (
+		marks    []tape.ID
+		recurs   []bool
+		periodic = map[tape.ID]bool{}
+	)
 	w := rewrite(sys, f, func(w *rewriting, op tape.Op, args []tape.ID, r reads) tape.ID {
 		id := w.Op(op, args...)
 		if r != readsTime {
@@ -38,12 +44,36 @@ func newSchedule(sys *system.System, f *system.Func) *schedule {
 		case tape.Sin, tape.Cos, tape.Tan:
 			marks = append(marks, w.Op(tape.Floor, w.Op(tape.Div, args[0], w.Const(math.Pi/2))))
 		}
+		periodic[id] = slices.Contains([]tape.Op{tape.Sin, tape.Cos, tape.Tan, tape.Floor}, op) ||
+			slices.ContainsFunc(args, func(a tape.ID) bool { return periodic[a] })
+		if len(marks) > len(recurs) {
+			recurs = append(recurs, periodic[id])
+		}
 		return id
 	})
 	if marks == nil {
 		return nil
 	}
-	return &schedule{marks: w.compile(marks), now: make([]float64, len(marks)), other: make([]float64, len(marks)), end: math.Inf(-1)}
+	return &schedule{marks: w.compile(marks), recurs: recurs, now: make([]float64, len(marks)), other: make([]float64, len(marks)), end: math.Inf(-1)}
+}
+
+// Quiet returns a time after which the equations have no more one-off events,
+// such as a treatment that starts at t = 300. Periodic ones do not count.
+func Quiet(sys *system.System) (quiet float64) {
+	if sys.Autonomous() {
+		return 0
+	}
+	c := newSchedule(sys, sys.RHS())
+	for t := 1e-6; c != nil && t < 1e15; t *= 1.2 {
+		c.marks.run(c.now, t)
+		c.marks.run(c.other, 1.2*t)
+		for k, recurs := range c.recurs {
+			if !recurs && cmp.Compare(c.now[k], c.other[k]) != 0 {
+				quiet = 1.2 * t
+			}
+		}
+	}
+	return quiet
 }
 
 // landmarks lists the first few landmarks between two times.

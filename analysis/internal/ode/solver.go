@@ -144,7 +144,8 @@ func (s *Solver) try(m method, p *Piece, fresh bool) float64 {
 		s.Implicit++
 		r.fresh = fresh
 	}
-	if s.exposure = p.To - p.From; implicit || s.Steps > s.heard+32 {
+	// Noise is also loud beside a pole, which must stop the run; there the steps are minute.
+	if s.exposure = p.To - p.From; implicit || s.Steps > s.heard+32 || s.exposure < 1e-9*s.T {
 		s.exposure = 0
 	}
 	return m.try(s, p)

@@ -38,10 +38,14 @@ func (s *Stop) Error() string {
 	return fmt.Sprintf("the solution ends at t = %.8g: %s", s.Time, s.Detail)
 }
 
+// maxSwitches is the number of switches that may pass with next to no progress.
+const maxSwitches = 3000
+
 // A watch notices a run that takes steps and gets nowhere.
 type watch struct {
 	since               float64 // when the counts began
 	undefined, switches int
+	idle                int // switches since a step last moved the state or the time
 }
 
 func (s *Solver) stop(cause Cause, format string, args ...any) error {
@@ -70,12 +74,18 @@ func (s *Solver) rejected(undefined bool) error {
 // accepted returns a *Stop if the run cannot go on from the end of p.
 func (s *Solver) accepted(p *Piece, switched bool) error {
 	if s.T > s.watch.since*(1+1e-4) {
-		s.watch = watch{since: s.T}
+		s.watch = watch{since: s.T, idle: s.watch.idle}
 	}
 	if switched {
-		if s.watch.switches++; s.watch.switches > 3000 {
-			return s.stop(Chatter, "the equations switch back and forth without end")
+		s.watch.switches, s.watch.idle = s.watch.switches+1, s.watch.idle+1
+	}
+	for i := 0; s.watch.idle > 0 && i < len(s.Peak); i++ {
+		if math.Abs(s.X[i]-p.Poly[i][0]) > s.allowed[i] || p.To-p.From > 1e-9*min(1, s.field.shortest) {
+			s.watch.idle = 0
 		}
+	}
+	if s.watch.switches > maxSwitches || s.watch.idle > maxSwitches {
+		return s.stop(Chatter, "the equations switch back and forth without end")
 	}
 	for i, peak := range s.Peak {
 		if peak > Huge && math.Abs(s.X[i]) > math.Abs(p.Poly[i][0]) {
