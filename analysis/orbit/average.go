@@ -9,6 +9,7 @@ import (
 
 	"github.com/recount/recount/analysis/internal/ode"
 	"github.com/recount/recount/analysis/internal/system"
+	"github.com/recount/recount/internal/progress"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -36,6 +37,8 @@ func average(ctx context.Context, sys *system.System, p plan) (averages, error) 
 	if err != nil {
 		return averages{}, err
 	}
+	task := progress.Start(ctx, "Lyapunov exponents", batches)
+	defer task.End()
 	length, err := p.warmUp(ctx, f)
 	if sys.IsMap() {
 		length = math.Ceil(length)
@@ -45,6 +48,7 @@ func average(ctx context.Context, sys *system.System, p plan) (averages, error) 
 		growth := make([]float64, p.count)
 		t := f.now()
 		err = f.advance(ctx, t+length, math.MaxInt, growth)
+		task.Add(1)
 		for j, g := range growth {
 			rates[j][b] = g / length
 		}
