@@ -1,12 +1,9 @@
 package export
 
 import (
-	"errors"
 	"fmt"
-	"path/filepath"
 	"strings"
 
-	"github.com/recount/recount/internal/source"
 	"github.com/recount/recount/reports/check"
 	"github.com/recount/recount/reports/internal/document"
 )
@@ -101,16 +98,4 @@ func agree(n int, one, many string) string {
 		return one
 	}
 	return many
-}
-
-// ErrorText is an error's message without the folder of the file that it points
-// into, which is nobody's business once the report is published.
-func ErrorText(err error) string {
-	text := err.Error()
-	if located := (*source.Error)(nil); errors.As(err, &located) && located.At.File != nil {
-		if dir, _ := filepath.Split(located.At.File.Name); dir != "" {
-			text = strings.ReplaceAll(text, located.At.File.Name, located.At.File.Name[len(dir):])
-		}
-	}
-	return text
 }

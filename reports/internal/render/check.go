@@ -56,6 +56,7 @@ type Fact struct {
 	Label, Text string
 	TeX         string // typesets Text, if it is a formula
 	Code        bool   // Text is a command
+	List        bool   // Text may break after its commas, and nowhere else
 }
 
 // Value is a text around its first differing digit. Digit is empty if none differs.
@@ -154,7 +155,7 @@ func (r *Report) check(c *document.Check) *Check {
 func facts(c *document.Check) []Fact {
 	all := []Fact{
 		{Label: "Corrected", Text: c.Corrected, TeX: c.CorrectedTeX},
-		{Label: "Counterexample", Text: c.Counterexample},
+		{Label: "Counterexample", Text: c.Counterexample, List: true},
 	}
 	for _, e := range c.Evidence {
 		// A lone method that repeats the computed column adds only its name.

@@ -182,7 +182,9 @@ func (r *reader) command() string {
 	name := r.take(n)
 	switch name {
 	case "frac", "dfrac", "tfrac":
-		fraction := enclose(r.argument(), false) + "/" + enclose(r.argument(), true)
+		top, bottom := r.argument(), r.argument()
+		derivative := strings.IndexAny(top, "d∂") == 0 && strings.IndexAny(bottom, "d∂") == 0
+		fraction := enclose(top, false) + "/" + enclose(bottom, !derivative)
 		if next, _ := utf8.DecodeRuneInString(r.rest); next == '(' || unicode.IsLetter(next) {
 			return "(" + fraction + ")"
 		}

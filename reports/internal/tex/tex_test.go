@@ -9,6 +9,7 @@ func TestText(t *testing.T) {
 	for formula, want := range map[string]string{
 		`\frac{\tau_1}{a+b}`:                           "τ₁/(a + b)",
 		`\frac{a b}{c d} - \frac{1}{K_2}`:              "ab/(cd) − 1/K₂",
+		`\frac{dx}{dt}`:                                "dx/dt",
 		`\frac{1}{2}x`:                                 "(1/2)x",
 		`\dot{x} &= r x \left(1 - x\right)`:            "x\u0307 = rx(1 − x)",
 		`A_i, A_{i+1}`:                                 "Aᵢ, Aᵢ₊₁",

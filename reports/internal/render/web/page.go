@@ -34,6 +34,8 @@ var pages = sync.OnceValue(func() *template.Template {
 		"plural":   export.Plural,
 		"sign":     render.Sign,
 		"verdict":  func(v check.Verdict) check.Verdict { return v },
+		"split":    strings.SplitAfter,
+		"trim":     strings.TrimSpace,
 		"join":     strings.Join,
 		"version":  version.String,
 	}).ParseFS(templates.Files, "html/*.html"))
