@@ -9,6 +9,7 @@ import (
 	"github.com/recount/recount/analysis/equilibria"
 	"github.com/recount/recount/analysis/model"
 	"github.com/recount/recount/analysis/spectrum"
+	"github.com/recount/recount/papers/internal/audit"
 	"github.com/recount/recount/reports"
 	"github.com/recount/recount/reports/check"
 )
@@ -18,23 +19,13 @@ const rates = "0.05 <= alpha, beta, gamma <= 1; 0.005 <= delta, phi <= 0.4"
 
 // linearize gives a sample the Jacobian at a state, its eigenvalues and their type.
 func linearize(s *check.Sample, state []float64) error {
-	jacobians, err := s.Model.Jacobians(state)
-	if err != nil {
-		return err
-	}
 	roots, err := spectrum.At(s.Model, state)
 	if err != nil {
 		return err
 	}
-	j := jacobians[0]
-	for name, value := range map[string]any{
-		"x": state[0], "y": state[1], "lambda1": roots.Roots[0], "lambda2": roots.Roots[1],
-		"J11": j.At(0, 0), "J12": j.At(0, 1), "J21": j.At(1, 0), "J22": j.At(1, 1),
-		"stable": roots.Stable, "saddle": roots.Type == spectrum.Saddle,
-	} {
-		s.Set(name, value)
-	}
-	return nil
+	audit.SetPoint(s, equilibria.Point{State: state, Spectrum: roots})
+	s.Set("saddle", roots.Type == spectrum.Saddle)
+	return audit.SetJacobian(s, state, 1)
 }
 
 func stateOf(s *check.Sample) []float64 { return []float64{s.Get("x"), s.Get("y")} }
@@ -80,7 +71,7 @@ func lowering(c *reports.Cell, param string) *check.Domain {
 		}
 		d, err := bifurcation.Through(c.Context(), s.Model, t3.State, param, 0, s.Get(param))
 		if len(d.Points) == 0 {
-			return cmp.Or(err, errors.New("T₃ meets no other branch"))
+			return cmp.Or(err, errors.New("no other branch meets T₃"))
 		}
 		s.Set("meeting", d.Points[0].At)
 		s.Set("x", d.Points[0].State[0])
@@ -124,8 +115,8 @@ func threeEquilibria(c *reports.Cell) error {
 func lemmas(c *reports.Cell) error {
 	const (
 		entries    = "J11; J12; J21; J22"
-		roots      = "lambda1; lambda2"
-		polynomial = "(lambda - lambda1)*(lambda - lambda2)"
+		roots      = "root1; root2"
+		polynomial = "(lambda - root1)*(lambda - root2)"
 	)
 	anyState := &check.Domain{
 		Model: c.Model("reduced"), Ranges: rates + "; 0 <= x, y <= 2", Samples: 100,
@@ -150,10 +141,17 @@ func lemmas(c *reports.Cell) error {
 	c.Check("B", check.Formula{Domain: d, Model: "J11*J22 - J12*J21"})
 	c.Check("lemma3.polynomial", check.Formula{Domain: d, Steps: ab, Model: polynomial})
 	c.Check("lemma3.roots", check.Formula{Domain: d, Steps: ab, Model: roots, AnyOrder: true})
-	c.Check("lemma3.A-negative", check.Theorem{Domain: d, Then: "x < 0 or y < 0 or J11 + J22 < 0"})
-	c.Check("lemma3.B-positive", check.Theorem{Domain: d, Steps: ab, Then: "J11 + J22 > 0 or delta < gamma - phi"})
+	c.Check("lemma3.A-negative", check.Theorem{Domain: given(d, "gamma > delta + phi"), Then: "J11 + J22 < 0"})
+	c.Check("lemma3.B-positive", check.Theorem{Domain: given(d, "J11 + J22 < 0"), Steps: ab, Then: "delta < gamma - phi"})
 	c.Check("lemma3", check.Theorem{Domain: d, Steps: ab, Then: "stable"})
 	return nil
+}
+
+// given narrows a domain to the context of one step in a proof.
+func given(d *check.Domain, condition string) *check.Domain {
+	narrow := *d
+	narrow.Given, narrow.Samples = condition, 30
+	return &narrow
 }
 
 // conclusions checks what section 4 adds to the lemmas.

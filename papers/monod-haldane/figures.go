@@ -10,17 +10,20 @@ import (
 
 var species = map[string]string{"x": "prey", "y": "predator"}
 
+// population starts at zero, so that a figure shows how near the prey comes to dying out.
+var population = figure.Axis{Max: 0.65}
+
 // redraw draws a case's phase portrait under the given number, and its time series under the next.
 func redraw(c *reports.Cell, s simulation, number int) {
 	name, dip := "case "+s.id[len("case"):], s.prey[0]
 	c.Figure(figure.Figure{
-		Number: fmt.Sprint(number), Caption: "The phase plane of " + name + ", redrawn.",
-		Panels: []figure.Plot{figure.Phase{Model: s.model, To: span, Labels: species}},
+		Number: fmt.Sprint(number), Caption: "The phase plane of " + name + ", redrawn, with all three equilibria.",
+		Panels: []figure.Plot{figure.Phase{Model: s.model, To: span, Labels: species, X: figure.Axis{Min: -0.05, Max: 1.05}, Y: figure.Axis{Min: -0.05, Max: population.Max}}},
 	})
 	c.Figure(figure.Figure{
 		Number: fmt.Sprint(number + 1), Caption: "Prey and predator against time in " + name + ", redrawn, with the prey's lowest point.",
-		Panels: []figure.Plot{figure.TimeSeries{Model: s.model, To: span, Labels: species, Marks: []figure.Mark{
-			{Kind: figure.Point, Label: fmt.Sprintf("lowest, at t = %.1f", dip.Time), X: dip.Time, Y: dip.Value},
+		Panels: []figure.Plot{figure.TimeSeries{Model: s.model, To: span, Labels: species, Y: population, Marks: []figure.Mark{
+			{Kind: figure.Point, Label: fmt.Sprintf("t = %.1f", dip.Time), X: dip.Time, Y: dip.Value},
 		}}},
 	})
 }
@@ -34,7 +37,7 @@ func exploration(c *reports.Cell) error {
 		Caption:    "As $\\beta = \\gamma$ grows: (a) the prey at the equilibria, where $T_3$ takes over stability from $T_2$; (b) the eigenvalues of $T_3$, which meet and turn complex.",
 		Panels: []figure.Plot{
 			figure.Branches{Model: s.model, Vary: figure.Sweep{Param: "beta", From: 0.2, To: 0.25}, Marks: cases},
-			figure.Roots{Model: s.model, State: s.t3.State, Vary: figure.Sweep{Param: "beta", From: 0.212, To: 0.25}},
+			figure.Roots{Model: s.model, State: s.t3.State, Vary: figure.Sweep{Param: "beta", From: 0.212, To: 0.25, Points: 200}},
 		},
 	})
 	c.Figure(figure.Figure{
@@ -69,8 +72,8 @@ func comparison(c *reports.Cell) error {
 		Supplement: true,
 		Caption:    "Case 2 in (a) system (3) and (b) a system (1) that reduces to it at $T_3$. They share that equilibrium and the start, but not the way between them.",
 		Panels: []figure.Plot{
-			figure.TimeSeries{Model: s.model, To: span, Labels: species, Title: "system (3)"},
-			figure.TimeSeries{Model: original, To: span, Labels: species, Title: "system (1)"},
+			figure.TimeSeries{Model: s.model, To: span, Labels: species, Y: population, Title: "system (3)"},
+			figure.TimeSeries{Model: original, To: span, Labels: species, Y: population, Title: "system (1)"},
 		},
 	})
 	return nil
@@ -83,7 +86,7 @@ func dipFigure(c *reports.Cell) {
 		m := simulate(c, number).model
 		panels = append(panels, figure.TimeSeries{
 			Cases: []figure.Case{{Name: "as in the paper", Model: m}, {Name: "φ = 0", Model: c.With(m, "phi", 0)}},
-			Vars:  []string{"x"}, Labels: species, To: span, Title: fmt.Sprint("case ", number),
+			Vars:  []string{"x"}, Labels: species, To: span, Y: population, Title: fmt.Sprint("case ", number),
 		})
 	}
 	c.Figure(figure.Figure{Supplement: true, Panels: panels, Caption: "The prey with its anti-predator behavior, and without it. The behavior keeps the prey higher throughout."})

@@ -2,12 +2,11 @@ package monodhaldane
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/recount/recount/analysis/equilibria"
 	"github.com/recount/recount/analysis/model"
-	"github.com/recount/recount/analysis/orbit"
+	"github.com/recount/recount/papers/internal/audit"
 	"github.com/recount/recount/reports"
 	"github.com/recount/recount/reports/check"
 )
@@ -74,13 +73,7 @@ func originalSystem(c *reports.Cell) error {
 	c.Check("reduction.t2", check.Theorem{Domain: preyOnly, Steps: rescaled, Then: "stable"})
 	c.Check("reduction.t3", check.Theorem{
 		Domain: both, Steps: []string{"beta", "scales", "A"}, Then: "stable",
-		Confirm: func(s *check.Sample) (check.Evidence, error) {
-			p, err := orbit.Probe(c.Context(), s.Model, stateOf(s))
-			if !p.Decided {
-				return check.Evidence{}, cmp.Or(err, errors.New(p.Detail))
-			}
-			return check.Evidence{Method: "simulation", Holds: p.Stable, Detail: p.Detail}, nil
-		},
+		Confirm: audit.StableBySimulation(c),
 	})
 	return nil
 }

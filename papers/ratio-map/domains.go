@@ -1,15 +1,14 @@
 package ratiomap
 
 import (
-	"cmp"
 	"errors"
 	"math"
 	"math/cmplx"
 
 	"github.com/recount/recount/analysis/equilibria"
 	"github.com/recount/recount/analysis/model"
-	"github.com/recount/recount/analysis/orbit"
 	"github.com/recount/recount/analysis/spectrum"
+	"github.com/recount/recount/papers/internal/audit"
 	"github.com/recount/recount/reports"
 	"github.com/recount/recount/reports/check"
 )
@@ -31,25 +30,28 @@ func shared(c *reports.Cell, name string, d check.Domain) *check.Domain {
 	return reports.Once(c, name, func() (*check.Domain, error) { return &d, nil })
 }
 
-// linearize gives a sample the Jacobian at a state, its multipliers and their type.
-// Of the two, lambda1 is the nearer to the unit circle.
+// linearize describes a state of the sample's model.
 func linearize(s *check.Sample, state []float64) error {
-	jacobians, err := s.Model.Jacobians(state)
-	if err != nil {
-		return err
-	}
 	roots, err := spectrum.At(s.Model, state)
 	if err != nil {
 		return err
 	}
-	j, near, far := jacobians[0], roots.Roots[0], roots.Roots[1]
+	return describe(s, state, roots)
+}
+
+// describe gives a sample a state, the Jacobian there, its multipliers and their type.
+// Of the two, lambda1 is the nearer to the unit circle.
+func describe(s *check.Sample, state []float64, roots spectrum.Spectrum) error {
+	if err := audit.SetJacobian(s, state, 1); err != nil {
+		return err
+	}
+	near, far := roots.Roots[0], roots.Roots[1]
 	if math.Abs(cmplx.Abs(far)-1) < math.Abs(cmplx.Abs(near)-1) {
 		near, far = far, near
 	}
 	for name, value := range map[string]any{
 		"u": state[0], "v": state[1], "lambda1": near, "lambda2": far,
-		"J11": j.At(0, 0), "J12": j.At(0, 1), "J21": j.At(1, 0), "J22": j.At(1, 1),
-		"T": j.At(0, 0) + j.At(1, 1), "D": j.At(0, 0)*j.At(1, 1) - j.At(0, 1)*j.At(1, 0),
+		"T": s.Get("J11") + s.Get("J22"), "D": s.Get("J11")*s.Get("J22") - s.Get("J12")*s.Get("J21"),
 		"sink": roots.Stable, "source": roots.Unstable == 2, "saddle": roots.Type == spectrum.Saddle,
 		"nonhyperbolic": roots.Type == spectrum.NonHyperbolic || roots.Type == spectrum.Center,
 	} {
@@ -66,7 +68,7 @@ func atExtinction(s *check.Sample) error {
 	if err != nil {
 		return err
 	}
-	return linearize(s, p.State)
+	return describe(s, p.State, p.Spectrum)
 }
 
 // atInterior linearizes at the positive fixed point, and leaves out a sample at which Newton's method reaches none.
@@ -76,7 +78,7 @@ func atInterior(s *check.Sample) error {
 		if err != nil || !p.Proven || min(p.State[0], p.State[1]) < 1e-6 {
 			continue
 		}
-		if err := linearize(s, p.State); err != nil {
+		if err := describe(s, p.State, p.Spectrum); err != nil {
 			return err
 		}
 		a, b := coefficients(s.Get("T"), s.Get("D"), s.Get("h"))
@@ -131,13 +133,11 @@ func onBorder(at func(*check.Sample) error) func(*check.Sample) error {
 // justBefore is the fraction of a critical step at which stability is tried.
 const justBefore = 0.999
 
-// probe decides stability by simulation alone, with no negative population.
+// probe decides stability by simulation alone.
 func probe(c *reports.Cell, m *model.Model, state []float64) (check.Evidence, error) {
-	p, err := orbit.Probe(c.Context(), m, state, orbit.ProbeOptions{Inside: true})
-	if err != nil || !p.Decided {
-		return check.Evidence{}, cmp.Or(err, errors.New(p.Detail))
-	}
-	return check.Evidence{Method: "simulation", Holds: p.Stable, Detail: p.Detail}, nil
+	s := &check.Sample{Model: m, Values: map[string]complex128{}}
+	audit.SetPoint(s, equilibria.Point{State: state})
+	return audit.StableBySimulation(c)(s)
 }
 
 // noSource confirms that a fixed point is no source, which a simulation can show only if it attracts.

@@ -29,11 +29,11 @@ func cascadeFigures(c *reports.Cell) error {
 	})
 	var panels []figure.Plot
 	for _, r := range regimes {
-		panels = append(panels, figure.TimeSeries{Model: c.With(m, "h", r.h), To: 80, Labels: species, Title: fmt.Sprint("h = ", r.h)})
+		panels = append(panels, figure.TimeSeries{Model: c.With(m, "h", r.h), To: 80, Labels: species, Title: fmt.Sprintf("h = %v: %s", r.h, r.name)})
 	}
 	c.Figure(figure.Figure{
 		Number: "2", Panels: panels, Columns: 2,
-		Caption: "Prey and predator over 80 steps, redrawn at our own values of $h$: a fixed point, periods 2, 4, 8 and 16, and chaos.",
+		Caption: "Prey and predator over 80 steps, redrawn at our own values of $h$. The predator dies out in every panel.",
 	})
 	return nil
 }
@@ -44,7 +44,7 @@ func exponentFigure(c *reports.Cell) error {
 	marks := append(critical(doublings.Points[0].At, "first.h1"), figure.Mark{Label: "chaos begins", X: doublings.Limit})
 	c.Figure(figure.Figure{
 		Supplement: true,
-		Caption:    "The largest Lyapunov exponent in the first simulation. It touches zero at each doubling, is positive in chaos, and dips below zero in the periodic windows.",
+		Caption:    "The largest Lyapunov exponent in the first simulation. It touches zero at each doubling, is positive in chaos, and dips below zero in the periodic windows. Its floor is the rate at which the predator dies out.",
 		Panels:     []figure.Plot{figure.Lyapunov{Model: c.Model("euler"), Vary: stepsFrom(2, 3), Marks: marks}},
 	})
 	return nil
@@ -59,7 +59,7 @@ func curveFigures(c *reports.Cell) error {
 	}
 	c.Figure(figure.Figure{
 		Number: "3", Panels: []figure.Plot{diagram("u"), diagram("v")},
-		Caption: "The long-run values of (a) the prey and (b) the predator for $4.6 \\le h \\le 5$, redrawn, with $\\hat h_0$ as printed and as computed.",
+		Caption: "The long-run values of (a) the prey and (b) the predator for $4.6 \\le h \\le 5$, redrawn, with $\\hat h_0$ as printed and as computed. Just left of it the orbit is still settling.",
 	})
 	var panels []figure.Plot
 	for _, h := range []float64{4.6, 4.68, 4.75, 5} {

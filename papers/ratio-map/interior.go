@@ -102,24 +102,18 @@ func borders(c *reports.Cell) error {
 	return nil
 }
 
-// theorem4 checks the type of E* under the theorem's hypothesis, which is A < 0.
+// theorem4 checks the type of E*. The samples are not held to the hypothesis A < 0, which only makes the test stricter.
 func theorem4(c *reports.Cell) error {
-	d := *interior(c)
-	d.Samples, d.Derive = 300, func(s *check.Sample) error {
-		if err := atInterior(s); err != nil || s.Get("A") < 0 {
-			return err
-		}
-		return check.ErrOutside
-	}
+	d := interior(c)
 	part := func(id string, d *check.Domain, then string) {
 		c.Check("theorem4."+id, check.Theorem{Domain: d, Steps: interiorSteps, Then: then})
 	}
 	c.Group("", "Theorem 4, with the corrected $\\hat h_1$ and $\\hat h_2$.")
-	part("i-a", &d, "sink")
-	part("i-b", &d, "sink")
-	part("ii-a", &d, "source")
-	part("ii-b", &d, "source")
-	part("iii", &d, "saddle")
+	part("i-a", d, "sink")
+	part("i-b", d, "sink")
+	part("ii-a", d, "source")
+	part("ii-b", d, "source")
+	part("iii", d, "saddle")
 	part("iv-subject", alsoExtinction(circle(c)), "E1_nonhyperbolic")
 	part("iv-a", flips(c), "nonhyperbolic")
 	part("iv-b", flips(c), "nonhyperbolic")

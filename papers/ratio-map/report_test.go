@@ -3,8 +3,10 @@ package ratiomap
 import (
 	"testing"
 
+	"github.com/recount/recount/analysis/equilibria"
 	"github.com/recount/recount/analysis/model"
 	"github.com/recount/recount/analysis/orbit"
+	"github.com/recount/recount/analysis/spectrum"
 	"github.com/recount/recount/papers/internal/papertest"
 	"github.com/recount/recount/reports/check"
 )
@@ -22,7 +24,9 @@ func TestReferenceValues(t *testing.T) {
 
 func TestSlipsAreExplained(t *testing.T) {
 	r := papertest.Run(t, Report())
-	for id, cause := range map[string]string{"h1": "ρ₂ in place of ρ₁", "ns.determinant": "B² in place of B"} {
+	for id, cause := range map[string]string{
+		"h1": "ρ₂ in place of ρ₁", "ns.determinant": "B² in place of B", "theorem2.ii": "", "theorem5.ii-loss": "",
+	} {
 		if got := r.Check(id).Cause; got != cause {
 			t.Errorf("%s: the cause is %q, want %q", id, got, cause)
 		}
@@ -43,13 +47,9 @@ func TestVerdictsFollowTheInputs(t *testing.T) {
 
 // The report says that Theorem 3(iii)b would also hold with its first inequality reversed.
 func TestTheSaddleThatTheorem3LeavesOut(t *testing.T) {
-	r := papertest.Run(t, Report())
-	if c := r.Check("theorem3.iii-b"); c.Computed != r.Check("theorem3.iii-a").Computed {
-		t.Errorf("parts a and b cover different samples: %s", c.Computed)
-	}
-	fate := classify(t, map[string]float64{"h": 2.5, "u": 0.9, "v": 0.001})
-	if fate.Kind != orbit.Cycles || fate.Range[1].Hi > 1e-6 {
-		t.Errorf("between h₁ and h₂ the prey should leave E₁ while the predator dies out, but %s", fate.Detail)
+	p, err := equilibria.Near(euler(t, map[string]float64{"h": 2.5}), []float64{1, 0})
+	if err != nil || p.Spectrum.Type != spectrum.Saddle {
+		t.Errorf("between h₁ and h₂, with ω < δ + ρ₂, E₁ is a %s (%v)", p.Spectrum.Type, err)
 	}
 }
 

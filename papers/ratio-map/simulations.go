@@ -26,7 +26,7 @@ func firstBranch(c *reports.Cell) bifurcation.Diagram {
 	return reports.Once(c, "first branch", func() (bifurcation.Diagram, error) {
 		d, err := bifurcation.Through(c.Context(), c.Model("euler"), []float64{1, 0}, "h", leastStep, 50)
 		if err == nil && len(d.Points) < 2 {
-			err = errors.New("E₁ has fewer than two bifurcations")
+			err = errors.New("there are fewer than two bifurcations of E₁")
 		}
 		return d, err
 	})
@@ -67,9 +67,12 @@ func firstSimulation(c *reports.Cell) error {
 
 // regimes are our steps for Figure 2, one for each behavior that the paper names.
 var regimes = []struct {
-	id string
-	h  float64
-}{{"settles", 2.1}, {"period2", 2.5}, {"period4", 2.8}, {"period8", 2.84}, {"period16", 2.852}, {"chaos", 2.9}}
+	id, name string
+	h        float64
+}{
+	{"settles", "fixed point", 2.1}, {"period2", "period 2", 2.5}, {"period4", "period 4", 2.8},
+	{"period8", "period 8", 2.84}, {"period16", "period 16", 2.852}, {"chaos", "chaos", 2.9},
+}
 
 // cascade checks what the paper reads from Figures 1 and 2.
 func cascade(c *reports.Cell) error {
@@ -134,7 +137,7 @@ func secondBorder(c *reports.Cell) bifurcation.Point {
 	return reports.Once(c, "second border", func() (bifurcation.Point, error) {
 		d, err := bifurcation.Through(c.Context(), second(c), secondPoints(c).Positive()[0].State, "h", leastStep, 10)
 		if err != nil || len(d.Points) == 0 {
-			return bifurcation.Point{}, cmp.Or(err, errors.New("E* has no bifurcation for h ≤ 10"))
+			return bifurcation.Point{}, cmp.Or(err, errors.New("there is no bifurcation of E* for h ≤ 10"))
 		}
 		return d.Points[0], nil
 	})
