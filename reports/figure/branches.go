@@ -10,6 +10,9 @@ type Branches struct {
 	Vary Sweep
 	// Var is on the vertical axis; by default the first variable.
 	Var string
+	// State, if it is given, is at or near an equilibrium at the model's own
+	// parameter values, and only the branch through it is drawn.
+	State []float64
 	// Cycles adds the least and the greatest value of the cycle that the
 	// orbit from the model's start settles on, wherever it does.
 	Cycles bool
@@ -23,5 +26,5 @@ func (p Branches) validate() error {
 	if p.Model == nil {
 		return errNoModel
 	}
-	return first(p.Vary.validate(p.Model), validateVar(p.Model, p.Var), validateFrame(p.X, p.Y, p.Marks))
+	return first(p.Vary.validate(p.Model), validateVar(p.Model, p.Var), validateState(p.Model, p.State), validateFrame(p.X, p.Y, p.Marks))
 }

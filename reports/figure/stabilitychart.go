@@ -13,8 +13,9 @@ type StabilityChart struct {
 	// State is at or near the equilibrium at the model's own parameter values,
 	// from which it is followed. The default is that of [Roots].
 	State []float64
-	// Across is on the horizontal axis, and Up on the vertical one. Each takes
-	// 33 values by default, between which the border is located by root finding.
+	// Across is on the horizontal axis, and Up on the vertical one. The border
+	// is located on lines along Up, or along Across if only that is a delay. The
+	// other sweep's Points is the number of lines: by default 21, and more where they differ.
 	Across, Up Sweep
 
 	Title string

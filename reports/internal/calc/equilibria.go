@@ -51,13 +51,17 @@ func (m *modelValue) searchNotes(set equilibria.Set) []string {
 		sides = append(sides, "…")
 	}
 	box := minus(strings.Join(sides, ", "))
-	switch {
-	case !set.Complete:
-		return append([]string{"The search of " + box + " is not proven complete."}, set.Open...)
-	case len(set.Points) == 0:
-		return []string{"It is proven that there are none in " + box + "."}
+	notes := []string{"It is proven that there are no others in " + box + "."}
+	if !set.Complete {
+		notes = append([]string{"The search of " + box + " is not proven complete."}, set.Open...)
+	} else if len(set.Points) == 0 {
+		notes = []string{"It is proven that there are none in " + box + "."}
 	}
-	return []string{"It is proven that there are no others in " + box + "."}
+	for _, s := range set.Singular[:min(len(set.Singular), maxListed)] {
+		state, _ := inline(m.state(s.State, 0))
+		notes = append(notes, "At "+state+", "+s.Reason+".")
+	}
+	return notes
 }
 
 func (m *modelValue) equilibriumRecord(p equilibria.Point) starlark.Value {

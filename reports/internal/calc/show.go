@@ -10,6 +10,8 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/recount/recount/analysis/model"
+	"github.com/recount/recount/internal/expr"
 	"github.com/recount/recount/reports/figure"
 	"github.com/recount/recount/reports/internal/calc/interp"
 	"github.com/recount/recount/reports/internal/prose"
@@ -118,7 +120,7 @@ func (k *Kernel) show(v starlark.Value) error {
 	case *record:
 		if v.kind == "simulation" {
 			return k.showSimulation(v)
-		} else if v.kind != "branch" {
+		} else if sameRecords([]starlark.Value{v}) != nil {
 			return k.showRecords([]*record{v}, "")
 		}
 	case *results:
@@ -160,7 +162,7 @@ func (k *Kernel) showResults(r *results) error {
 func sameRecords(items []starlark.Value) (records []*record) {
 	for _, item := range items {
 		r, ok := item.(*record)
-		if !ok || r.kind == "branch" || len(records) > 0 && (r.kind != records[0].kind ||
+		if !ok || r.kind == "branch" || r.kind == "sample" || len(records) > 0 && (r.kind != records[0].kind ||
 			!slices.Equal(r.names, records[0].names) || !slices.Equal(r.model.m.Vars(), records[0].model.m.Vars())) {
 			return nil
 		}
@@ -221,7 +223,10 @@ func heading(records []*record, field string) string {
 	}
 	if name, ok := parameter(records[0]).(starlark.String); ok && field == "at" &&
 		!slices.ContainsFunc(records, func(r *record) bool { return parameter(r) != name }) {
-		return "at " + string(name)
+		return "at " + expr.Pretty(expr.Canonical(string(name)))
+	}
+	if field == "eigenvalues" {
+		return map[model.Kind]string{model.Flow: field, model.Map: "multipliers", model.Delay: "rightmost roots"}[records[0].model.m.Kind()]
 	}
 	return field
 }

@@ -6,7 +6,6 @@ package drawing
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/recount/recount/reports/figure"
 	"github.com/recount/recount/reports/internal/drawing/chart"
@@ -30,22 +29,17 @@ type Want struct {
 	Chart, Thumbnail bool
 	// Printed returns the number that the paper printed for a check, for the marks that name one.
 	Printed func(id string) (float64, bool)
+	// PrintedText returns that number as it was printed, for the mark's label.
+	// Without it the label has the number in its shortest form: 0.639 for 0.6390.
+	PrintedText func(id string) string
 }
 
 // Draw computes a figure's data and draws it. The same figure always gives the same bytes.
 func Draw(ctx context.Context, f figure.Figure, want Want) (*Drawing, error) {
-	d, err := draw(ctx, f, want)
-	if err != nil && f.Number != "" {
-		return nil, fmt.Errorf("figure %s: %w", f.Number, err)
-	}
-	return d, err
-}
-
-func draw(ctx context.Context, f figure.Figure, want Want) (*Drawing, error) {
 	if err := f.Validate(); err != nil {
 		return nil, err
 	}
-	s, slider, err := plots.Compute(ctx, f, plots.Options{Frames: want.Chart, Printed: want.Printed})
+	s, slider, err := plots.Compute(ctx, f, plots.Options{Frames: want.Chart, Printed: want.Printed, PrintedText: want.PrintedText})
 	if err != nil {
 		return nil, err
 	}

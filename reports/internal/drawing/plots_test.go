@@ -129,6 +129,9 @@ func TestBranches(t *testing.T) {
 	each(t, points(t, p, "unstable", scene.Line), 1e-6, func(_, x float64) float64 { return max(0, math.Abs(x)-fold) })
 	each(t, points(t, p, "fold", scene.Points), 1e-6, func(_, x float64) float64 { return math.Abs(x) - fold })
 
+	p, _ = compute(t, figure.Branches{Model: parse(t, gause1), Vary: sweep("tau", 0, 1), State: []float64{20, 15}})
+	each(t, points(t, p, "unstable", scene.Line), 1e-9, func(_, x float64) float64 { return x - 20 })
+
 	hopf := parse(t, "x' = mu*x - y - x*(x^2 + y^2); y' = x + mu*y - y*(x^2 + y^2); mu = 0; x(0) = 0.5, y(0) = 0")
 	p, _ = compute(t, figure.Branches{Model: hopf, Vary: figure.Sweep{Param: "mu", From: -1, To: 1, Points: 6}, Cycles: true})
 	each(t, points(t, p, "range of the cycle", scene.Points), 1e-5, func(mu, x float64) float64 { return x*x - mu })
@@ -197,6 +200,10 @@ func TestPrintedMark(t *testing.T) {
 	plot := figure.Panel{Series: []figure.Series{{Y: []float64{1, 2}}}, Marks: []figure.Mark{{Printed: "tau0"}}}
 	if p, _ := compute(t, plot); p.Rules[0].At != 0.639 || p.Rules[0].Label != "printed 0.639" {
 		t.Errorf("got %+v", p.Rules[0])
+	}
+	d := mustDraw(t, of(plot), drawing.Want{Printed: printed, PrintedText: func(string) string { return "0.6390" }})
+	if !strings.Contains(svgText(t, d.SVG), "printed 0.6390") {
+		t.Error("the label has lost the printed digits")
 	}
 	plot.Marks[0].Printed = "tau9"
 	if _, err := drawing.Draw(t.Context(), of(plot), drawing.Want{Printed: printed}); err == nil || !strings.Contains(err.Error(), `"tau9"`) {

@@ -18,8 +18,8 @@ type Vary struct {
 	Lo, Hi float64
 }
 
-// maxCurves is the most variables that one time series can tell apart.
-const maxCurves = 8
+// maxPanels is the most variables that get a time series. Each has its own, since their sizes may be far apart.
+const maxPanels = 8
 
 //go:embed notebook.md.tmpl
 var notebookText string
@@ -40,7 +40,7 @@ func Notebook(file string, m *model.Model, vary *Vary) string {
 		Model *model.Model
 		Vary  *Vary
 		Shown int
-	}{name, m.Kind(), m, vary, maxCurves})
+	}{name, m.Kind(), m, vary, maxPanels})
 	if err != nil {
 		panic(err) // the template is fixed, and its tests run every branch
 	}

@@ -27,7 +27,7 @@ var bifurcations = []struct {
 func (j *job) branches(to *scene.Panel, p figure.Branches) error {
 	m, v := p.Model, index(p.Model, p.Var)
 	alongParameter(to, p.Vary, expr.Pretty(m.Vars()[v]))
-	d, err := bifurcation.Follow(j.ctx, m, p.Vary.Param, p.Vary.From, p.Vary.To)
+	d, err := j.diagram(p)
 	if err != nil {
 		return err
 	}
@@ -69,6 +69,13 @@ func (j *job) branches(to *scene.Panel, p figure.Branches) error {
 		to.Note("Left open: " + strings.TrimSuffix(open, ".") + ".")
 	}
 	return nil
+}
+
+func (j *job) diagram(p figure.Branches) (bifurcation.Diagram, error) {
+	if p.State != nil {
+		return bifurcation.Through(j.ctx, p.Model, p.State, p.Vary.Param, p.Vary.From, p.Vary.To)
+	}
+	return bifurcation.Follow(j.ctx, p.Model, p.Vary.Param, p.Vary.From, p.Vary.To)
 }
 
 // cycles adds the range of variable v wherever the orbit from the model's start ends on a cycle.

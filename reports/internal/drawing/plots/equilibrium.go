@@ -29,6 +29,9 @@ func (j *job) principal(m *model.Model, state []float64) (equilibria.Point, erro
 	if state != nil {
 		p, err := equilibria.Near(m, state)
 		if err != nil {
+			if limit, ok := inTheLimit(m, state); ok {
+				return limit, nil
+			}
 			return p, fmt.Errorf("seeking the equilibrium near %v: %w", state, err)
 		}
 		return p, nil
@@ -44,6 +47,20 @@ func (j *job) principal(m *model.Model, state []float64) (equilibria.Point, erro
 	return slices.MinFunc(set.Points, func(a, b equilibria.Point) int {
 		return cmp.Or(cmp.Compare(zeros(a), zeros(b)), cmp.Compare(floats.Distance(a.State, start, 2), floats.Distance(b.State, start, 2)))
 	}), nil
+}
+
+// inTheLimit returns a state at which the right-hand side is 0/0, if it is at rest there and has a linearization.
+func inTheLimit(m *model.Model, state []float64) (equilibria.Point, bool) {
+	rest := state
+	if m.Kind() != model.Map {
+		rest = make([]float64, len(state))
+	}
+	rates, err := m.RHS(state)
+	if err != nil || !floats.EqualApprox(rates, rest, 1e-12) {
+		return equilibria.Point{}, false
+	}
+	roots, err := spectrum.At(m, state)
+	return equilibria.Point{State: state, Spectrum: roots}, err == nil
 }
 
 func zeros(p equilibria.Point) int {

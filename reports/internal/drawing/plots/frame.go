@@ -58,7 +58,11 @@ func (j *job) mark(p *scene.Panel, m figure.Mark) error {
 		if !ok || math.IsNaN(*at) || math.IsInf(*at, 0) {
 			return fmt.Errorf("a mark names the check %q, but no check with that id has one printed number", m.Printed)
 		}
-		m.Label = cmp.Or(m.Label, "printed") + " " + scene.Number(*at, 12)
+		text := scene.Number(*at, 12)
+		if j.PrintedText != nil {
+			text = j.PrintedText(m.Printed)
+		}
+		m.Label = cmp.Or(m.Label, "printed") + " " + text
 		color, dash = scene.Purple, scene.Dashed
 	}
 	switch m.Kind {

@@ -12,6 +12,13 @@ import (
 	"github.com/recount/recount/reports/internal/drawing/scene"
 )
 
+// diagramKey identifies an orbit diagram, which holds all the variables.
+type diagramKey struct {
+	model *model.Model
+	vary  figure.Sweep
+	sweep orbit.Sweep
+}
+
 func (j *job) orbitDiagram(to *scene.Panel, p figure.OrbitDiagram) error {
 	m, v := p.Model, index(p.Model, p.Var)
 	name := expr.Pretty(m.Vars()[v])
@@ -20,7 +27,9 @@ func (j *job) orbitDiagram(to *scene.Panel, p figure.OrbitDiagram) error {
 		name, sweep.Keep = "extremes of "+name, cmp.Or(p.Keep, 100)
 	}
 	alongParameter(to, p.Vary, name)
-	columns, err := orbit.Diagram(j.ctx, m, p.Vary.Param, p.Vary.From, p.Vary.To, sweep)
+	columns, err := j.diagrams.get(diagramKey{m, p.Vary, sweep}, func() ([]orbit.Column, error) {
+		return orbit.Diagram(j.ctx, m, p.Vary.Param, p.Vary.From, p.Vary.To, sweep)
+	})
 	if err != nil {
 		return err
 	}

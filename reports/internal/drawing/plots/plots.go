@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/recount/recount/analysis/equilibria"
+	"github.com/recount/recount/analysis/orbit"
 	"github.com/recount/recount/internal/parallel"
 	"github.com/recount/recount/reports/figure"
 	"github.com/recount/recount/reports/internal/drawing/scene"
@@ -17,8 +18,9 @@ import (
 type Options struct {
 	// Frames asks for all the frames of an explorer, and not only its first.
 	Frames bool
-	// Printed resolves the marks that name a check.
-	Printed func(id string) (float64, bool)
+	// Printed and PrintedText resolve the marks that name a check. Either may be nil.
+	Printed     func(id string) (float64, bool)
+	PrintedText func(id string) string
 }
 
 // Compute returns the scene of a valid figure and, for an explorer whose frames are wanted, its slider.
@@ -27,9 +29,9 @@ func Compute(ctx context.Context, f figure.Figure, o Options) (*scene.Scene, *sc
 		s, slider, err := explore(ctx, e, f.Columns, o)
 		return s, slider, cmp.Or(context.Cause(ctx), err)
 	}
-	panels := make([]*scene.Panel, len(f.Panels))
+	j, panels := newJob(ctx, o), make([]*scene.Panel, len(f.Panels))
 	err := parallel.Each(ctx, len(panels), func(i int) (err error) {
-		if panels[i], err = newJob(ctx, o).panel(f.Panels, i); err == nil {
+		if panels[i], err = j.panel(f.Panels, i); err == nil {
 			scene.Fit(panels[i])
 		}
 		return err
@@ -59,19 +61,18 @@ func arrange(panels []*scene.Panel, columns int) *scene.Scene {
 	return s
 }
 
-// job computes panels on one goroutine.
+// job computes the panels of a figure, or of one frame of an explorer.
 type job struct {
 	ctx context.Context
 	Options
-	orbits map[span]*trajectory
+	orbits   memo[span, *trajectory]
+	diagrams memo[diagramKey, []orbit.Column]
 	// moving is set for an explorer's frame, and point is then its equilibrium, if it has one.
 	moving bool
 	point  *equilibria.Point
 }
 
-func newJob(ctx context.Context, o Options) *job {
-	return &job{ctx: ctx, Options: o, orbits: make(map[span]*trajectory)}
-}
+func newJob(ctx context.Context, o Options) *job { return &job{ctx: ctx, Options: o} }
 
 // panel computes the ith of a figure's plots, with its axes not yet fitted.
 func (j *job) panel(plots []figure.Plot, i int) (*scene.Panel, error) {

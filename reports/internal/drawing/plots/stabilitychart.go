@@ -80,7 +80,7 @@ func isDelay(m *model.Model, s figure.Sweep) bool {
 
 // run takes evenly spaced transects, outwards from the model's own value, and then more where they differ.
 func (s *survey) run(from follower) []transect {
-	values := evenly(s.by, 33)
+	values := evenly(s.by, 21)
 	even := make([]transect, len(values))
 	own, _ := from.model.Param(s.by.Param)
 	first, _ := slices.BinarySearch(values, own)
@@ -92,8 +92,8 @@ func (s *survey) run(from follower) []transect {
 		}
 	}
 	all := even
-	s.budget = 6 * len(values)
-	for range 6 {
+	s.budget = 8 * len(values)
+	for range 7 {
 		finer := []transect{all[0]}
 		for i, b := range all[1:] {
 			if a := all[i]; s.budget > 0 && s.differ(a, b) {

@@ -26,7 +26,7 @@ type trajectory struct {
 	solution   *integrate.Solution // nil for a map
 }
 
-// span identifies a trajectory, which the panels of an explorer's frame share.
+// span identifies a trajectory.
 type span struct {
 	model    *model.Model
 	from, to float64
@@ -42,9 +42,11 @@ const (
 
 func (j *job) trajectory(m *model.Model, from, to float64) (*trajectory, error) {
 	key := span{m, from, cmp.Or(to, from+figure.DefaultSpan)}
-	if known := j.orbits[key]; known != nil {
-		return known, nil
-	}
+	return j.orbits.get(key, func() (*trajectory, error) { return j.newTrajectory(key) })
+}
+
+func (j *job) newTrajectory(key span) (*trajectory, error) {
+	m := key.model
 	tr := &trajectory{x: make([][]float64, len(m.Vars()))}
 	compute := j.solve
 	if m.Kind() == model.Map {
@@ -57,8 +59,14 @@ func (j *job) trajectory(m *model.Model, from, to float64) (*trajectory, error) 
 	if tr.stop != "" && len(tr.t) > 0 {
 		tr.tame = tr.tameLength()
 	}
-	j.orbits[key] = tr
 	return tr, nil
+}
+
+func (tr *trajectory) reserve(samples int) {
+	tr.t = make([]float64, 0, samples)
+	for i := range tr.x {
+		tr.x[i] = make([]float64, 0, samples)
+	}
 }
 
 func (tr *trajectory) add(t float64, state []float64) {
@@ -79,6 +87,7 @@ func (j *job) solve(tr *trajectory, s span) (err error) {
 	times, end := tr.solution.Times(), tr.solution.End()
 	parts := max(1, min(10, maxSamples/len(tr.x)/len(times)))
 	longest := (end - s.from) / 400
+	tr.reserve(parts*len(times) + 400)
 	for k := 1; k < len(times); k++ {
 		a, b := max(times[k-1], s.from), times[k]
 		n := math.Ceil(max(float64(parts), (b-a)/longest))

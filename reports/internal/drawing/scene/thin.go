@@ -39,7 +39,13 @@ func (p *Panel) Thin(l Layer, d Detail) Layer {
 		thinPoints(u, v, keep, d.Tolerance)
 	}
 	thinned := l
-	thinned.X, thinned.Y = nil, nil
+	count := 0
+	for _, kept := range keep {
+		if kept {
+			count++
+		}
+	}
+	thinned.X, thinned.Y = make([]float64, 0, count), make([]float64, 0, count)
 	for i, kept := range keep {
 		if kept && math.IsNaN(u[i]) {
 			thinned.Append(math.NaN(), math.NaN())
