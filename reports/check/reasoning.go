@@ -28,6 +28,9 @@ type Formula struct {
 // Theorem tests "if the printed condition holds, then so does Then", at each sample of a domain.
 type Theorem struct {
 	Domain *Domain
+	// When is the condition, for a statement that the paper makes in words. The row
+	// then shows those words as printed. "true" is for one that it makes without any condition.
+	When string
 	// Then is a condition in the names of a sample, such as "stable" or "abs(l1) < 1".
 	Then string
 	// OnlyIf makes it "if and only if".

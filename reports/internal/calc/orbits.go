@@ -121,7 +121,7 @@ func (m *modelValue) timeSpan(a *interp.Args) (starlark.Value, error) {
 	if err := a.Unpack(); err != nil {
 		return nil, err
 	}
-	if own := m.m.EndTime(); own > 0 {
+	if own := m.m.Settings().To; own > 0 {
 		return starlark.Float(own), nil
 	}
 	if m.m.Kind() == model.Map || !m.m.Autonomous() {

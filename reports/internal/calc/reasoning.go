@@ -110,7 +110,7 @@ func (k *Kernel) theorem(a *interp.Args, onlyIf bool) (starlark.Value, error) {
 	t := check.Theorem{OnlyIf: onlyIf}
 	var confirm starlark.Value
 	err := a.Unpack("domain", held(&t.Domain, "a domain(…)"), "then", &t.Then, "steps?", someSteps(&t.Steps),
-		"corrected?", &t.Corrected, "confirm?", aFunction(&confirm))
+		"corrected?", &t.Corrected, "confirm?", aFunction(&confirm), "when?", &t.When)
 	if confirm != nil {
 		t.Confirm = func(s *check.Sample) (check.Evidence, error) {
 			var c check.Claim

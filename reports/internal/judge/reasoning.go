@@ -76,8 +76,9 @@ type inquiry struct {
 	read      func(source.Span) (*formula.Formula, error)
 	run       test
 	corrected string
-	// condition marks a theorem, and oneWay one without "only if". Any edit that narrows its
-	// hypothesis enough makes that hold, so a slip counts only if it leads to the offered replacement.
+	// reading, if set, is tested in place of a printed text that is in words.
+	reading string
+	// condition marks a theorem, and oneWay one without "only if".
 	condition, oneWay bool
 	// detail says what is wrong at a counterexample.
 	detail func(f *formula.Formula, p *sample) string
@@ -102,11 +103,19 @@ func (t *trial) begin(d *check.Domain, note string) (*sampler, error) {
 
 // inquire gives the verdict, and returns the counterexample if there is one.
 func (t *trial) inquire(q inquiry) (*sample, error) {
-	f, err := q.read(t.statement.span())
+	text := t.statement.span()
+	if q.reading != "" {
+		text = source.Text("when", q.reading)
+	}
+	f, err := q.read(text)
 	if err != nil {
 		return nil, err
 	}
-	t.PrintedTeX = f.TeX()
+	if q.reading == "" {
+		t.PrintedTeX = f.TeX()
+	} else if q.reading != "true" {
+		t.note("The condition is read as " + q.reading + ".")
+	}
 	c := q.tally(f, q.run)
 	if len(c.failing) == 0 {
 		switch doubt := q.doubt(c); {
@@ -155,8 +164,11 @@ func (t *trial) correct(q inquiry, f *formula.Formula) error {
 			t.note("The replacement that the report offers does not pass the same check.")
 		}
 	}
+	if q.reading != "" {
+		return nil // a slip in our reading would not be the paper's
+	}
 	t.Cause = cause.Repair(f, func() bool {
-		if q.condition && (better == nil && q.oneWay || better != nil && !q.same(f, better)) || !q.passes(f, q.run) {
+		if q.condition && !q.telling(f, better) || !q.passes(f, q.run) {
 			return false
 		}
 		changed := f.TeX() != t.PrintedTeX // otherwise the slip is in one of the steps
@@ -172,11 +184,28 @@ func (t *trial) correct(q inquiry, f *formula.Formula) error {
 	return nil
 }
 
-// same reports whether two conditions hold at the same samples.
-func (s *sampler) same(a, b *formula.Formula) bool {
-	return !slices.ContainsFunc(s.samples, func(p *sample) bool {
-		return a.Eval(p.Point, formula.Habits{}).Values[0].True() != b.Eval(p.Point, formula.Habits{}).Values[0].True()
-	})
+// telling reports whether it would be more than luck if an edited condition passed. Many edits make
+// an inequality always true, or narrow a hypothesis until it suffices. So the edit must give the
+// offered replacement to the letter, or else split the samples just as that or the conclusion does.
+func (q inquiry) telling(edited, offered *formula.Formula) bool {
+	if offered == nil && q.oneWay {
+		return false
+	}
+	if offered != nil && edited.TeX() == offered.TeX() {
+		return true
+	}
+	holds := func(f *formula.Formula, p *sample) bool { return f.Eval(p.Point, formula.Habits{}).Values[0].True() }
+	met := 0
+	for _, p := range q.samples {
+		meets := holds(edited, p)
+		if offered != nil && meets != holds(offered, p) || offered == nil && q.run(edited, p).holds.False() {
+			return false
+		}
+		if meets {
+			met++
+		}
+	}
+	return min(met, len(q.samples)-met) >= leastSamples
 }
 
 func (t *trial) formula(c check.Formula) error {
@@ -260,7 +289,7 @@ func (t *trial) theorem(c check.Theorem) error {
 	}
 	then := func(p *sample) formula.Value { return conclusion.Eval(p.Point, formula.Habits{}).Values[0].Truth() }
 	p, err := t.inquire(inquiry{
-		sampler: s, corrected: c.Corrected, condition: true, oneWay: !c.OnlyIf,
+		sampler: s, corrected: c.Corrected, reading: c.When, condition: true, oneWay: !c.OnlyIf,
 		read: func(text source.Span) (*formula.Formula, error) {
 			return s.parser().Condition(text, t.steps(c.Steps)...)
 		},
@@ -273,6 +302,9 @@ func (t *trial) theorem(c check.Theorem) error {
 			return found
 		},
 		detail: func(_ *formula.Formula, p *sample) string {
+			if c.When == "true" {
+				return "“" + c.Then + "” is false" + valuesIn(conclusion, p)
+			}
 			if then(p).True() {
 				return "the printed condition fails, yet “" + c.Then + "” is true" + valuesIn(conclusion, p)
 			}
