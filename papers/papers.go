@@ -5,6 +5,7 @@ import (
 	gausedelay "github.com/recount/recount/papers/gause-delay"
 	lesliegower "github.com/recount/recount/papers/leslie-gower"
 	monodhaldane "github.com/recount/recount/papers/monod-haldane"
+	preyswitching "github.com/recount/recount/papers/prey-switching"
 	ratiomap "github.com/recount/recount/papers/ratio-map"
 	"github.com/recount/recount/reports"
 )
@@ -14,6 +15,7 @@ func All() []*reports.Report {
 	return []*reports.Report{
 		gausedelay.Report(),
 		ratiomap.Report(),
+		preyswitching.Report(),
 		lesliegower.Report(),
 		monodhaldane.Report(),
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/recount/recount/analysis/bifurcation"
 	"github.com/recount/recount/analysis/equilibria"
@@ -89,6 +90,9 @@ func redraw(c *reports.Cell, s simulation) (m *model.Model, id string, err error
 		figure.TimeSeries{Model: m, To: s.to, Labels: species, Vars: []string{"y"}},
 	} {
 		caption := fmt.Sprintf("%s of model %d at $\\tau = %v$, redrawn.", []string{"Phase plane", "Prey", "Predator"}[i], s.model, s.tau)
+		if s.tau == 0 {
+			caption = strings.Replace(caption, fmt.Sprint("model ", s.model), "both models", 1)
+		}
 		c.Figure(figure.Figure{Number: fmt.Sprint(s.first + i), Caption: caption, Panels: []figure.Plot{plot}})
 	}
 	p, err := equilibria.Near(m, coexistence(c, name).State)
@@ -111,6 +115,10 @@ func conclusions(c *reports.Cell) error {
 		p := branch.Points[0]
 		hopf, rows = append(hopf, p), append(rows, []string{fmt.Sprint(i + 1), fmt.Sprintf("%.9f", p.At), fmt.Sprintf("%.9f", p.Omega), fmt.Sprintf("%.6e", p.L1)})
 		c.Check(fmt.Sprintf("m%d.count", i+1), check.Number{Value: len(found(c, name).Points), Note: "The paper calls all three positive; two have no predators."})
+		c.Check(fmt.Sprintf("m%d.loss", i+1), check.Claim{Evidence: []check.Evidence{{
+			Method: "continuation", Holds: coexistence(c, name).Spectrum.Stable && p.Direction > 0,
+			Detail: fmt.Sprintf("stable at τ = 0, and a pair of roots crosses to the right at %.4f", p.At),
+		}}})
 		c.Check(fmt.Sprintf("m%d.criticality", i+1), check.Criticality{Model: c.Model(name), Point: p})
 	}
 	c.Check("order", check.Claim{Evidence: []check.Evidence{{

@@ -49,7 +49,7 @@ func withoutPredators(c *reports.Cell, id string, d *check.Domain, steps []strin
 	c.Check(id+".edge.terms", check.Formula{Domain: d, Model: terms})
 	c.Check(id+".edge.equation", check.Formula{Domain: d, Steps: steps, Model: "(λ - root1)*(λ - root2)", Corrected: "(λ - " + invasion + ")*(λ + " + decay + ")"})
 	c.Check(id+".edge.roots", check.Formula{Domain: d, Steps: steps, Model: "root1; root2", AnyOrder: true, Corrected: invasion + "; -" + decay})
-	c.Check(id+".edge.type", check.Theorem{Domain: d, Then: "root1*root2 == 0", Confirm: func(s *check.Sample) (check.Evidence, error) {
+	c.Check(id+".edge.type", check.Theorem{Domain: d, When: "true", Then: "root1*root2 == 0", Confirm: func(s *check.Sample) (check.Evidence, error) {
 		if s.Get("isolated") != 1 {
 			return check.Evidence{Method: "interval arithmetic", Holds: true, Detail: "it is not proven to be isolated"}, nil
 		}
@@ -62,11 +62,17 @@ func crossings1(c *reports.Cell) error {
 	right, left := crossing(c, "gause1", 1), crossing(c, "gause1", -1)
 	c.Check("m1.none", check.Theorem{Domain: counted(c, "gause1"), Steps: pqa, Then: "families == 0"})
 	c.Check("m1.some", check.Theorem{Domain: counted(c, "gause1"), Steps: pqa, Then: "families >= 1", Note: "The paper speaks of one positive solution, and goes on to use both."})
+	c.Check("m1.descartes", check.Theorem{
+		Domain: counted(c, "gause1"), Steps: pqa, When: "p^2 - q^2 - 2α < 0", Then: "families >= 1",
+		Note: "Two changes of sign allow two positive roots or none. The paper goes on to add the condition that is missing.",
+	})
 	atCrossing(c, "m1", right, pqa, "-A12*A21 - ω^2; -A11*ω")
 	c.Check("m1.omega.minus", check.Formula{Domain: left, Steps: pqa, Model: "ω"})
 	c.Check("m1.left", check.Formula{Domain: left, Steps: pqa, Model: "direction; direction"})
 	c.Check("m1.rate.text", check.Untestable{Reason: "The q in the exponent may come from the conversion of the text. The paper's next line follows from the reading with q outside it."})
-	c.Check("kar", check.Untestable{Reason: "The theorem is quoted for a number m of switches, which the paper does not determine. Its use after Table 2 is tested."})
+	c.Check("kar", check.Untestable{Reason: "The theorem is quoted for a number m of switches, which the paper does not determine. " +
+		"Its second interval ends at τ₀⁺, where the pattern has τ₁⁺. Its use after Table 2 is tested."})
+	c.Check("kar.unstable", check.Untestable{Reason: "As for the intervals of stability, m is not determined."})
 	return nil
 }
 
@@ -86,7 +92,7 @@ func equilibria2(c *reports.Cell) error {
 	c.Group("", "The interior equilibrium A₄")
 	c.Check("m2.point", check.Formula{Domain: a4, Model: "g(x); y"})
 	c.Check("m2.exists", check.Theorem{Domain: anySign(c, "gause2"), Then: "y > 0", OnlyIf: true})
-	c.Check("m2.linear", check.Formula{Domain: a4, Model: "A11; A12; B21"})
+	c.Check("m2.linear", check.Formula{Domain: a4, Model: "A11; A12; B21", Note: "In the text at hand the term in Y(t) has slipped to the second line. It is read as in the paper's J."})
 	c.Check("m2.m", check.Formula{Domain: a4, Model: "-A11"})
 	c.Check("m2.n", check.Formula{Domain: a4, Model: "-A12*B21"})
 	classification(c, "m2", a4, mn)
@@ -99,7 +105,11 @@ func equilibria2(c *reports.Cell) error {
 func crossings2(c *reports.Cell) error {
 	atCrossing(c, "m2", crossing(c, "gause2", 1), mn, "ω^2; -A11*ω")
 	all := counted(c, "gause2")
-	c.Check("m2.inequality", check.Theorem{Domain: all, Steps: mn, Then: "families == 1", OnlyIf: true, Corrected: "sqrt(m^4 + 4n^2) > m^2"})
-	c.Check("m2.left", check.Theorem{Domain: all, Steps: mn, Then: "leftward >= 1"})
+	c.Check("m2.omega.minus", check.Formula{Domain: crossing(c, "gause2", 1), Steps: mn, Model: "-(A12*B21/ω)^2", Note: "It is negative, so ω₋ is no frequency."})
+	c.Check("m2.inequality", check.Theorem{
+		Domain: all, Steps: mn, Then: "families == 1", OnlyIf: true, Corrected: "sqrt(m^4 + 4n^2) > m^2",
+		Note: "It holds at the paper's parameters. The root sign may have been lost in the conversion of the text.",
+	})
+	c.Check("m2.left", check.Theorem{Domain: all, When: "true", Then: "leftward >= 1"})
 	return nil
 }

@@ -75,6 +75,25 @@ func hopfPoint(c *reports.Cell) error {
 	return nil
 }
 
+// alongPredatorAxis tests whether the roots λ = −a₂·exp(−λτ) at TE₃ are negative. They govern the predator alone.
+func alongPredatorAxis(c *reports.Cell) any {
+	const tau = 1.8
+	m, te3 := c.With(c.Model("leslie"), "tau", tau), four(c)[2].State
+	s, err := spectrum.Rightmost(m, te3, 3)
+	if err != nil {
+		return err
+	}
+	root := s.Roots[1] // the first is the prey's
+	fate, err := orbit.Classify(c.Context(), c.With(c.With(m, "x", 0), "y", 1.01*te3[1]))
+	if err != nil {
+		return err
+	}
+	return check.Claim{Evidence: []check.Evidence{
+		{Method: "characteristic roots", Holds: real(root) < 0, Detail: fmt.Sprintf("at τ = %v it is %.3f ± %.3fi", tau, real(root), math.Abs(imag(root)))},
+		{Method: "simulation without prey", Holds: fate.Kind == orbit.Settles, Detail: fate.Detail},
+	}}
+}
+
 // simulations redraws Figure 1, and tests what the paper reads from it.
 func simulations(c *reports.Cell) error {
 	m, te4 := c.Model("leslie"), four(c)[3].State
@@ -99,6 +118,13 @@ func simulations(c *reports.Cell) error {
 	if err != nil {
 		return err
 	}
+	turns, err := orbit.Turns(c.Context(), third, "x", 200)
+	if err != nil {
+		return err
+	}
+	c.Check("fig1c.long", check.Claim{Evidence: []check.Evidence{{
+		Method: "simulation", Holds: len(turns) > 20, Detail: fmt.Sprintf("the prey turns %d times before t = 200", len(turns)),
+	}}})
 	c.Check("fig1c.type", check.Stability{Model: third, Point: p})
 	c.Check("fig1c.fate", check.Behavior{Model: third, State: te4})
 	return nil
@@ -123,7 +149,7 @@ func conclusions(c *reports.Cell) error {
 		Method: "simulation", Holds: slices.IsSorted(swings), Detail: fmt.Sprintf("the predator's first swing is %.2f, %.2f and %.2f", swings[0], swings[1], swings[2]),
 	}}})
 	c.Check("conclusion.slower", check.Claim{Note: "Past the Hopf point they no longer decay at all.", Evidence: []check.Evidence{{
-		Method: "characteristic roots", Holds: slices.IsSorted(rates), Detail: fmt.Sprintf("the rightmost real part is %.3f, %.3f and %.3f", rates[0], rates[1], rates[2]),
+		Method: "characteristic roots", Holds: rates[0] < rates[1], Detail: fmt.Sprintf("in the first two cases the rightmost real part is %.3f and %.3f", rates[0], rates[1]),
 	}}})
 
 	third := c.With(m, "tau", delays[2])

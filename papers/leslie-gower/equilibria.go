@@ -139,10 +139,11 @@ func withoutPrey(c *reports.Cell) error {
 	c.Check("te3.rest", check.Formula{Domain: te3, Model: "J12; J21; J22"})
 	c.Check("te3.p", check.Formula{Domain: te3, Model: "-J11 - J22"})
 	c.Check("te3.q", check.Formula{Domain: te3, Model: "J11*J22 - J12*J21"})
+	c.Check("te3.negative", alongPredatorAxis(c))
 	stable := *te3
 	stable.Ranges, stable.Given = "0.5 <= a1 <= 5; 0.2 <= a2, b, c1, c2, h <= 3; 0.2 <= k1, k2 <= 8; tau = 0; lambda = 0", growth+" and stable"
 	c.Check("te3.type", check.Theorem{
-		Domain: &stable, Then: "stable", OnlyIf: true, Confirm: audit.StableBySimulation(c),
+		Domain: &stable, Then: "stable", OnlyIf: true, Confirm: audit.StableBySimulation(c), Corrected: "(a1 - h)*c2*k1 < a2*k2*c1",
 		Note: "The paper calls the condition necessary, so it is tested where TE₃ is stable, at τ = 0.",
 	})
 	return nil

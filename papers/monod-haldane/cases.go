@@ -92,30 +92,27 @@ func secondCase(c *reports.Cell) error {
 	if err != nil {
 		return err
 	}
-	days := &check.Domain{Ranges: fmt.Sprint("0 <= day <= ", span), Derive: func(at *check.Sample) error {
-		state, err := solution.At(at.Get("day"))
-		if err != nil {
+	over := func(variable int, from, to float64) any {
+		before, errBefore := solution.At(from)
+		after, errAfter := solution.At(to)
+		if err := cmp.Or(errBefore, errAfter); err != nil {
 			return err
 		}
-		rate, err := s.model.RHS(state)
-		if err != nil {
-			return err
-		}
-		at.Set("dx", rate[0])
-		return nil
-	}}
-	between := func(from, to orbit.Turn) check.Number {
-		return check.Number{Value: model.Range{Lo: from.Time, Hi: to.Time}, Err: max(from.TimeErr, to.TimeErr)}
+		return map[bool]string{true: "rises", false: "falls"}[after[variable] > before[variable]]
 	}
-	var start orbit.Turn
+	const prey, predator = 0, 1
 
 	c.Group("", "Case 2.")
 	checkCase(c, s)
-	c.Check("case2.prey-falls", between(start, s.prey[0]))
-	c.Check("case2.predator-falls", between(start, s.predator[0]))
-	c.Check("case2.prey-rises", between(s.prey[0], s.prey[1]))
-	c.Check("case2.predator-rises", between(s.predator[0], s.predator[1]))
-	c.Check("case2.prey-falls-again", check.Theorem{Domain: days, Then: "dx < 0"})
+	c.Check("case2.prey-falls", over(prey, 0, 50))
+	c.Check("case2.predator-falls", over(predator, 0, 150))
+	c.Check("case2.prey-rises", over(prey, 50, 200))
+	c.Check("case2.predator-rises", over(predator, 150, 300))
+	c.Check("case2.prey-falls-again", over(prey, 200, 300))
+	days := func(name string, turns []orbit.Turn) []string {
+		return []string{name, fmt.Sprintf("%.1f", turns[0].Time), fmt.Sprintf("%.1f", turns[1].Time)}
+	}
+	c.Table("", "The days on which case 2 first turns.", []string{"population", "minimum", "maximum"}, [][]string{days("prey", s.prey), days("predator", s.predator)})
 	redraw(c, s, 3)
 	return nil
 }

@@ -62,12 +62,12 @@ func curveFigures(c *reports.Cell) error {
 		Caption: "The long-run values of (a) the prey and (b) the predator for $4.6 \\le h \\le 5$, redrawn, with $\\hat h_0$ as printed and as computed. Just left of it the orbit is still settling.",
 	})
 	var panels []figure.Plot
-	for _, h := range []float64{4.6, 4.68, 4.75, 5} {
-		panels = append(panels, figure.Phase{Model: c.With(m, "h", h), To: 1000, Labels: species, Title: fmt.Sprint("h = ", h)})
+	for _, h := range []float64{4.6, 4.65, 4.75, 5} {
+		panels = append(panels, figure.Phase{Model: c.With(m, "h", h), To: 1500, Labels: species, Title: fmt.Sprint("h = ", h)})
 	}
 	c.Figure(figure.Figure{
 		Number: "4", Panels: panels, Columns: 2,
-		Caption: "Phase portraits over 1000 steps, redrawn at our own values of $h$. Below $\\hat h_0$ the orbit winds into $E^*$ (a, b); above it, onto a closed curve (c, d).",
+		Caption: "Phase portraits over 1500 steps, redrawn at our own values of $h$. Below $\\hat h_0$ the orbit winds into $E^*$ (a, b); above it, onto a closed curve (c, d).",
 	})
 	return nil
 }

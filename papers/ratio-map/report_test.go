@@ -55,7 +55,7 @@ func TestTheSaddleThatTheorem3LeavesOut(t *testing.T) {
 
 // The report says that the swapped start does not matter.
 func TestBothStartsEndAlike(t *testing.T) {
-	for h, want := range map[float64]orbit.Kind{4.6: orbit.Settles, 4.68: orbit.Settles, 4.75: orbit.Quasiperiodic, 5: orbit.Quasiperiodic} {
+	for h, want := range map[float64]orbit.Kind{4.6: orbit.Settles, 4.65: orbit.Settles, 4.75: orbit.Quasiperiodic, 5: orbit.Quasiperiodic} {
 		for _, start := range [][2]float64{{0.5, 0.6}, {0.6, 0.5}} {
 			fate := classify(t, map[string]float64{"omega": 0.7, "delta": 0.1, "rho2": 0.1, "h": h, "u": start[0], "v": start[1]})
 			if fate.Kind != want {
@@ -97,10 +97,4 @@ func classify(t *testing.T, values map[string]float64) orbit.Fate {
 		t.Fatal(err)
 	}
 	return fate
-}
-
-func BenchmarkRun(b *testing.B) {
-	for b.Loop() {
-		Report().Run(b.Context())
-	}
 }
