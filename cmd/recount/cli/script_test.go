@@ -2,7 +2,9 @@ package cli_test
 
 import (
 	"errors"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"testing"
 
@@ -12,7 +14,12 @@ import (
 	"github.com/recount/recount/papers"
 )
 
+// TestMain makes the test binary the recount command, unless $RECOUNT_BINARY names an installed one.
 func TestMain(m *testing.M) {
+	if binary := os.Getenv("RECOUNT_BINARY"); binary != "" {
+		_ = os.Setenv("PATH", filepath.Dir(binary)+string(os.PathListSeparator)+os.Getenv("PATH"))
+		os.Exit(m.Run())
+	}
 	testscript.Main(m, map[string]func(){"recount": func() { cli.Main(papers.All()...) }})
 }
 
