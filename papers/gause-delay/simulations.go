@@ -149,7 +149,7 @@ func exploration(c *reports.Cell) error {
 	for i, name := range []string{"gause1", "gause2"} {
 		m, title := c.Model(name), fmt.Sprint("Model ", i+1)
 		cycles = append(cycles, figure.Branches{
-			Model: m, Title: title, Cycles: true, Vary: figure.Sweep{Param: "tau", From: 0.4, To: 0.75}, Y: figure.Axis{Min: 10, Max: 32},
+			Model: m, Title: title, Cycles: true, Vary: figure.Sweep{Param: "tau", From: 0.4, To: 0.75}, Y: figure.Axis{Label: "prey x", Min: 10, Max: 34},
 			Marks: []figure.Mark{{Label: "printed", Printed: fmt.Sprintf("table%d.plus.0", i+2)}},
 		})
 		charts = append(charts, figure.StabilityChart{

@@ -169,7 +169,10 @@ func stableDelays(c *reports.Cell) error {
 		Caption:    "(a) The roots of model 1 cross to the right, and stay there. (b) The equilibrium is unstable on most of the second printed interval.",
 		Panels: []figure.Plot{
 			figure.Roots{Model: m, State: p.State, Vary: figure.Sweep{Param: "tau", From: 0, To: 2}},
-			figure.Branches{Model: c.With(m, "tau", 0), Var: "y", Vary: figure.Sweep{Param: "tau", From: 0, To: 8}, Marks: []figure.Mark{{Label: "stable up to", Printed: "stable.second"}}},
+			figure.Branches{
+				Model: c.With(m, "tau", 0), State: p.State, Vary: figure.Sweep{Param: "tau", From: 0, To: 8}, Y: figure.Axis{Label: "prey x", Min: 0, Max: 40},
+				Marks: []figure.Mark{{Label: "printed end", Printed: "stable.second"}},
+			},
 		},
 	})
 	return nil

@@ -153,7 +153,7 @@ func conclusions(c *reports.Cell) error {
 	}}})
 
 	third := c.With(m, "tau", delays[2])
-	byRoots, bySimulation := 0, 0 // the equilibria that are not shown to be unstable
+	byRoots, bySimulation := 0, 0 // the equilibria that are shown to be unstable
 	for _, p := range four(c) {
 		s, err := spectrum.At(third, p.State)
 		if err != nil {
@@ -163,17 +163,17 @@ func conclusions(c *reports.Cell) error {
 		if err != nil {
 			return err
 		}
-		if s.Unstable == 0 {
+		if s.Unstable > 0 {
 			byRoots++
 		}
-		if probed.Stable || !probed.Decided {
+		if probed.Decided && !probed.Stable {
 			bySimulation++
 		}
 	}
-	detail := "at τ = %v, %d of the four equilibria may be stable"
+	detail := "at τ = %v, %d of the 4 equilibria are unstable"
 	c.Check("conclusion.stable", check.Claim{Evidence: []check.Evidence{
-		{Method: "characteristic roots", Holds: byRoots > 0, Detail: fmt.Sprintf(detail, delays[2], byRoots)},
-		{Method: "simulation", Holds: bySimulation > 0, Detail: fmt.Sprintf(detail, delays[2], bySimulation)},
+		{Method: "characteristic roots", Holds: byRoots < 4, Detail: fmt.Sprintf(detail, delays[2], byRoots)},
+		{Method: "simulation", Holds: bySimulation < 4, Detail: fmt.Sprintf(detail, delays[2], bySimulation)},
 	}})
 	return nil
 }
@@ -186,7 +186,10 @@ func exploration(c *reports.Cell) error {
 		Supplement: true,
 		Caption:    "(a) TE₄ and the range of the cycle against the delay. (b) Where TE₄ is stable, by delay and harvest. The paper's third case is marked.",
 		Panels: []figure.Plot{
-			figure.Branches{Model: m, Vary: figure.Sweep{Param: "tau", From: 1, To: 1.7}, Cycles: true, Marks: []figure.Mark{{Label: "case 3", X: delays[2]}}},
+			figure.Branches{
+				Model: m, State: te4, Vary: figure.Sweep{Param: "tau", From: 1, To: 1.7}, Cycles: true,
+				Y: figure.Axis{Label: "prey x"}, Marks: []figure.Mark{{Label: "case 3", X: delays[2]}},
+			},
 			figure.StabilityChart{
 				Model: m, State: te4, Across: figure.Sweep{Param: "h", From: 0, To: 2.8}, Up: tau,
 				Marks: []figure.Mark{{Kind: figure.Point, Label: "case 3", X: 1, Y: delays[2]}},

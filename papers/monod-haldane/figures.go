@@ -42,10 +42,10 @@ func exploration(c *reports.Cell) error {
 	})
 	c.Figure(figure.Figure{
 		Supplement: true,
-		Caption:    "The orbit from the start of case 1, and the eigenvalues of $T_3$, as $\\beta = \\gamma$ moves.",
+		Caption:    "The orbit from the start of case 1, and the eigenvalues of $T_2$. As $\\beta = \\gamma$ grows, $T_2$ loses its stability and the orbit turns to $T_3$.",
 		Panels: []figure.Plot{figure.Explorer{
-			Model: s.model, State: s.t3.State, To: span, Labels: species,
-			Vary: figure.Sweep{Param: "beta", From: 0.2125, To: 0.27, Points: 24},
+			Model: s.model, State: []float64{1, 0}, To: span, Labels: species,
+			Vary: figure.Sweep{Param: "beta", From: 0.19, To: 0.25, Points: 25},
 		}},
 	})
 	return nil

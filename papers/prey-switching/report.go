@@ -7,7 +7,7 @@ import (
 	"github.com/recount/recount/reports"
 )
 
-//go:embed report.md published.csv equilibria.go hopf.go simulations.go
+//go:embed report.md published.csv domains.go points.go equilibria.go hopf.go simulations.go
 var files embed.FS
 
 // Report returns the report.

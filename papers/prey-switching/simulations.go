@@ -18,8 +18,9 @@ import (
 const pastHopf = 0.07
 
 var (
-	species = map[string]string{"x1": "prey 1", "x2": "prey 2", "y": "predator"}
+	species = map[string]string{"x1": "prey", "x2": "prey", "y": "predator"}
 	plane   = []string{"x1", "y"}
+	sizes   = figure.Axis{Label: "population"}
 )
 
 // slowGrowth lowers the prey's rates of growth until the condition of section 3.3 is met.
@@ -108,12 +109,12 @@ func bothEquilibria(c *reports.Cell) error {
 	c.Figure(figure.Figure{
 		Number:  "1",
 		Caption: "With $\\alpha_1 = 0.3$ and $\\alpha_2 = 0.1$ the condition of section 3.3 is met. (a) All three populations die out. (b) The roots at E₁.",
-		Panels:  []figure.Plot{figure.TimeSeries{Model: dying, To: 50, Labels: species}, figure.Roots{Model: dying, State: origin}},
+		Panels:  []figure.Plot{figure.TimeSeries{Model: dying, To: 50, Labels: species, Y: sizes}, figure.Roots{Model: dying, State: origin}},
 	})
 	c.Figure(figure.Figure{
 		Number:  "2",
 		Caption: "At our parameters the condition fails, and E₂ is stable. (a) The oscillation dies out. (b) The orbit, seen along $x_2$.",
-		Panels:  []figure.Plot{figure.TimeSeries{Model: m, To: 800, Labels: species}, figure.Phase{Model: m, Vars: plane, To: 800, Labels: species}},
+		Panels:  []figure.Plot{figure.TimeSeries{Model: m, To: 800, Labels: species, Y: sizes}, figure.Phase{Model: m, Vars: plane, To: 800, Labels: species}},
 	})
 	return nil
 }
@@ -143,12 +144,12 @@ func hopfPoint(c *reports.Cell) error {
 	c.Figure(figure.Figure{
 		Number:  "3",
 		Caption: "The Hopf bifurcation. (a) E₂ loses its stability as $\\delta_1$ grows. (b) A pair of roots crosses the imaginary axis.",
-		Panels:  []figure.Plot{figure.Branches{Model: m, Vary: delta}, figure.Roots{Model: m, State: example(c).State, Vary: delta}},
+		Panels:  []figure.Plot{figure.Branches{Model: m, State: example(c).State, Vary: delta}, figure.Roots{Model: m, State: example(c).State, Vary: delta}},
 	})
 	c.Figure(figure.Figure{
 		Number:  "4",
 		Caption: fmt.Sprintf("Past the Hopf point, at $\\delta_1 = %v$, from E₂ with 5%% more predators. (a) The oscillation grows. (b) The orbit, seen along $x_2$.", pastHopf),
-		Panels:  []figure.Plot{figure.TimeSeries{Model: past, To: fate.Time, Labels: species}, figure.Phase{Model: past, Vars: plane, To: fate.Time, Labels: species}},
+		Panels:  []figure.Plot{figure.TimeSeries{Model: past, To: fate.Time, Labels: species, Y: sizes}, figure.Phase{Model: past, Vars: plane, To: fate.Time, Labels: species}},
 	})
 	return nil
 }
@@ -161,7 +162,7 @@ func exploration(c *reports.Cell) error {
 	}})
 	c.Figure(figure.Figure{Number: "6", Caption: "E₂ loses its stability as $\\delta_1$ grows. Every orbit has the same start.", Panels: []figure.Plot{
 		figure.Explorer{Model: m, State: e2, Vary: figure.Sweep{Param: "delta1", From: 0.02, To: 0.06, Points: 17}, Panels: []figure.Plot{
-			figure.TimeSeries{To: 400, Labels: species}, figure.Phase{Vars: plane, To: 400, Labels: species}, figure.Roots{},
+			figure.TimeSeries{To: 400, Labels: species, Y: sizes}, figure.Phase{Vars: plane, To: 400, Labels: species}, figure.Roots{},
 		}},
 	}})
 	return nil

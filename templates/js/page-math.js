@@ -15,6 +15,8 @@ document.addEventListener("DOMContentLoaded", () => {
   }
 
   const inline = formulas.filter((element) => !element.closest(".display, .scroll"));
+  // KaTeX breaks a formula after any operator, which only a long one needs.
+  for (const element of inline) element.classList.toggle("short", (element.querySelector(".katex-html")?.textContent.length ?? 0) <= 20);
   const boxes = [...document.querySelectorAll(".scroll, .math.display, pre")];
   const fit = () => {
     // An inline formula breaks only between its parts. Everything is measured before anything changes.

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -49,6 +50,9 @@ var commands []func(*app) *cobra.Command
 // with 0 if it ran, 1 if check found an unexpected verdict, 2 for bad input or
 // a failed run, and 130 if it was interrupted.
 func Main(builtin ...*reports.Report) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(200) // a run keeps little and drops much, so this saves a tenth of its time
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
 		stop() // a second Ctrl-C ends the process at once

@@ -5,6 +5,9 @@
 package document
 
 import (
+	"slices"
+	"strconv"
+	"strings"
 	"io/fs"
 
 	"github.com/recount/recount/reports/check"
@@ -122,14 +125,22 @@ type Check struct {
 	Numbers []float64
 }
 
-// PrintedValue returns the number that a check's paper printed: the last, if there are several.
-func (d *Document) PrintedValue(id string) (float64, bool) {
-	for _, c := range d.Checks {
-		if c.ID == id && len(c.Numbers) > 0 {
-			return c.Numbers[len(c.Numbers)-1], true
-		}
+// PrintedValue returns the number that a check's paper printed, the last if there are several,
+// and a text for it that keeps the printed zeros.
+func (d *Document) PrintedValue(id string) (value float64, text string, ok bool) {
+	i := slices.IndexFunc(d.Checks, func(c *Check) bool { return c.ID == id && len(c.Numbers) > 0 })
+	if i < 0 {
+		return 0, "", false
 	}
-	return 0, false
+	c := d.Checks[i]
+	value = c.Numbers[len(c.Numbers)-1]
+	text = strconv.FormatFloat(value, 'g', 12, 64)
+	digits := strings.TrimPrefix(text, "-")
+	if at := strings.LastIndex(strings.ReplaceAll(c.Printed, ",", "."), digits); at >= 0 && strings.Contains(digits, ".") {
+		rest := c.Printed[at+len(digits):]
+		text += rest[:len(rest)-len(strings.TrimLeft(rest, "0"))]
+	}
+	return value, strings.ReplaceAll(text, "-", "−"), true
 }
 
 // Figures returns the figures in reading order.

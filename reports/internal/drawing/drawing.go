@@ -28,10 +28,7 @@ type Drawing struct {
 type Want struct {
 	Chart, Thumbnail bool
 	// Printed returns the number that the paper printed for a check, for the marks that name one.
-	Printed func(id string) (float64, bool)
-	// PrintedText returns that number as it was printed, for the mark's label.
-	// Without it the label has the number in its shortest form: 0.639 for 0.6390.
-	PrintedText func(id string) string
+	Printed func(id string) (value float64, text string, ok bool)
 }
 
 // Draw computes a figure's data and draws it. The same figure always gives the same bytes.
@@ -39,7 +36,7 @@ func Draw(ctx context.Context, f figure.Figure, want Want) (*Drawing, error) {
 	if err := f.Validate(); err != nil {
 		return nil, err
 	}
-	s, slider, err := plots.Compute(ctx, f, plots.Options{Frames: want.Chart, Printed: want.Printed, PrintedText: want.PrintedText})
+	s, slider, err := plots.Compute(ctx, f, plots.Options{Frames: want.Chart, Printed: want.Printed})
 	if err != nil {
 		return nil, err
 	}

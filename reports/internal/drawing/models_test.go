@@ -47,7 +47,7 @@ func sweep(param string, from, to float64) figure.Sweep {
 
 func of(panels ...figure.Plot) figure.Figure { return figure.Figure{Panels: panels} }
 
-func printed(id string) (float64, bool) { return 0.639, id == "tau0" }
+func printed(id string) (float64, string, bool) { return 0.639, "0.6390", id == "tau0" }
 
 type specimen struct {
 	name   string

@@ -198,12 +198,8 @@ func TestExplorerPastAFold(t *testing.T) {
 
 func TestPrintedMark(t *testing.T) {
 	plot := figure.Panel{Series: []figure.Series{{Y: []float64{1, 2}}}, Marks: []figure.Mark{{Printed: "tau0"}}}
-	if p, _ := compute(t, plot); p.Rules[0].At != 0.639 || p.Rules[0].Label != "printed 0.639" {
+	if p, _ := compute(t, plot); p.Rules[0].At != 0.639 || p.Rules[0].Label != "printed 0.6390" {
 		t.Errorf("got %+v", p.Rules[0])
-	}
-	d := mustDraw(t, of(plot), drawing.Want{Printed: printed, PrintedText: func(string) string { return "0.6390" }})
-	if !strings.Contains(svgText(t, d.SVG), "printed 0.6390") {
-		t.Error("the label has lost the printed digits")
 	}
 	plot.Marks[0].Printed = "tau9"
 	if _, err := drawing.Draw(t.Context(), of(plot), drawing.Want{Printed: printed}); err == nil || !strings.Contains(err.Error(), `"tau9"`) {

@@ -135,8 +135,11 @@ func pair(blocks []Block) []Block {
 }
 
 // caption makes "Table 2" known as @tbl-2, and "Theorem 3" as @tbl-theorem-3. A
-// table that the paper does not have is numbered S1, S2, and so on.
+// table that the paper does not have is numbered S1, S2, and so on, and by default named after its section.
 func (r *Report) caption(label, text string) Caption {
+	if sections := r.Page.Headings; label == "" && text == "" && len(sections) > 0 {
+		text = prose.Escape(sections[len(sections)-1].Title.Plain())
+	}
 	for label == "" {
 		r.tables++
 		if next := fmt.Sprint("Table S", r.tables); !r.labels[next] {

@@ -51,16 +51,12 @@ func (j *job) mark(p *scene.Panel, m figure.Mark) error {
 		at = &m.Y
 	}
 	if m.Printed != "" {
-		ok := false
+		text, ok := "", false
 		if j.Printed != nil {
-			*at, ok = j.Printed(m.Printed)
+			*at, text, ok = j.Printed(m.Printed)
 		}
 		if !ok || math.IsNaN(*at) || math.IsInf(*at, 0) {
 			return fmt.Errorf("a mark names the check %q, but no check with that id has one printed number", m.Printed)
-		}
-		text := scene.Number(*at, 12)
-		if j.PrintedText != nil {
-			text = j.PrintedText(m.Printed)
 		}
 		m.Label = cmp.Or(m.Label, "printed") + " " + text
 		color, dash = scene.Purple, scene.Dashed

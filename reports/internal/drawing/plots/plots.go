@@ -18,9 +18,8 @@ import (
 type Options struct {
 	// Frames asks for all the frames of an explorer, and not only its first.
 	Frames bool
-	// Printed and PrintedText resolve the marks that name a check. Either may be nil.
-	Printed     func(id string) (float64, bool)
-	PrintedText func(id string) string
+	// Printed resolves the marks that name a check. It may be nil.
+	Printed func(id string) (value float64, text string, ok bool)
 }
 
 // Compute returns the scene of a valid figure and, for an explorer whose frames are wanted, its slider.

@@ -94,6 +94,11 @@ func (p *page) findings(findings []*render.Finding) {
 			remarks = append(remarks, prose.Escape(sentence(f.Explained)))
 		}
 		p.add(strings.Join(remarks, " "), f.Text.Markdown())
+		if f.Number == 1 {
+			for _, figure := range f.Previews() {
+				p.image(figure)
+			}
+		}
 		var links []string
 		for _, figure := range f.Figures {
 			links = append(links, "["+prose.Escape(figure.Label)+"](#"+figure.Anchor+")")
@@ -207,10 +212,13 @@ func (p *page) figure(f *render.Figure) {
 	if f.Err != nil {
 		p.add("**This figure could not be drawn.**", prose.CodeBlock("text", export.ErrorText(f.Err)))
 	} else {
-		p.addf("![%s](%s)", prose.Escape(f.Label), f.File) // the caption follows, and says the rest
+		p.image(f)
 	}
 	p.add(caption(f.Caption))
 }
+
+// image leaves it to the caption to say what the figure shows.
+func (p *page) image(f *render.Figure) { p.addf("![%s](%s)", prose.Escape(f.Label), f.File) }
 
 func (p *page) provenance(r *render.Report) {
 	p.add("---")
