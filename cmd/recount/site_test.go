@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"html"
 	"io/fs"
@@ -11,6 +12,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -34,6 +36,21 @@ func TestSite(t *testing.T) {
 		checkSize(t, os.DirFS(dir), "markdown", 3e6)
 		for _, r := range papers.All() {
 			checkSize(t, os.DirFS(dir), "html/"+r.ID, 2e6)
+		}
+	})
+	t.Run("the same on one core", func(t *testing.T) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+		again := t.TempDir()
+		if err := site.Build(t.Context(), papers.All(), site.Options{Dir: again, Assets: browsertest.Modules(t)}); err != nil {
+			t.Fatal(err)
+		}
+		for _, edition := range []string{"html", "markdown"} {
+			// The manifest has the hash of every file.
+			first, err := os.ReadFile(filepath.Join(dir, edition, ".recount-manifest.json"))
+			second, _ := os.ReadFile(filepath.Join(again, edition, ".recount-manifest.json"))
+			if err != nil || !bytes.Equal(first, second) {
+				t.Errorf("the %s editions differ (%v)", edition, err)
+			}
 		}
 	})
 
