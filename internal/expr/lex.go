@@ -7,6 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/recount/recount/internal/source"
 )
 
@@ -71,7 +73,8 @@ func lex(text source.Span) ([]token, error) {
 	return tokens, nil
 }
 
-// ignorable returns the length of the space, comment or escaped line end that s starts with.
+// ignorable returns the length of the space, comment, escaped line end or
+// sentence's full stop that s starts with.
 func ignorable(s string) int {
 	switch r, size := utf8.DecodeRuneInString(s); {
 	case r == '#':
@@ -80,6 +83,10 @@ func ignorable(s string) int {
 	case r == '\\':
 		if line, _, found := strings.Cut(s[1:], "\n"); found && strings.TrimSpace(line) == "" {
 			return len(line) + 2
+		}
+	case r == '.':
+		if rest := strings.TrimLeft(s[1:], " \t"); rest == "" || rest[0] == '\n' || rest[0] == '#' {
+			return size
 		}
 	case r != '\n' && (unicode.IsSpace(r) || unicode.Is(unicode.Cf, r)):
 		return size
@@ -103,7 +110,7 @@ func lexOne(rest source.Span) (token, error) {
 		if text == "and" || text == "or" || text == "not" {
 			return token{kind: signToken, text: text, at: rest.Slice(0, len(text))}, nil
 		}
-		return token{kind: nameToken, text: text, at: rest.Slice(0, len(text))}, nil
+		return token{kind: nameToken, text: strings.Map(upright, text), at: rest.Slice(0, len(text))}, nil
 	}
 	for _, sign := range signs {
 		if strings.HasPrefix(s, sign[0]) {
@@ -114,6 +121,8 @@ func lexOne(rest source.Span) (token, error) {
 }
 
 var strayHints = map[rune]string{
+	'∞':  "leave an infinite bound out, as in x >= 0",
+	'½':  "write a fraction as 1/2",
 	'|':  "write abs(x) for |x|, and `or` between conditions",
 	'%':  "a comment starts with #; a remainder is mod(a, b)",
 	'\\': "write the equation without LaTeX: a/b, tau, x^2",
@@ -132,8 +141,16 @@ func baseline(r rune) rune {
 	return rune("0123456789-"[utf8.RuneCountInString(superscripts[:strings.IndexRune(superscripts, r)])])
 }
 
+// upright turns the italic and bold letters that equation editors write, such as 𝑥, into plain ones.
+func upright(r rune) rune {
+	if r == 'ℎ' || '\U0001D400' <= r && r <= '\U0001D7CB' {
+		r, _ = utf8.DecodeRuneInString(norm.NFKC.String(string(r)))
+	}
+	return r
+}
+
 func startsName(r rune) bool { return unicode.IsLetter(r) || r == '_' || r == '∆' }
 
 func continuesName(r rune) bool {
-	return startsName(r) || '0' <= r && r <= '9' || isSubscript(r) || unicode.Is(unicode.Mn, r)
+	return startsName(r) || '0' <= r && r <= '9' || isSubscript(r) || r == '₊' || unicode.Is(unicode.Mn, r)
 }

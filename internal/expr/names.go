@@ -91,13 +91,17 @@ func Builtin(name string) string {
 }
 
 // CheckCall returns the main name of the built-in function that call names.
-// The user's own functions serve for the suggestion when there is none.
-func CheckCall(call *Node, own []string) (string, error) {
+// The user's own functions, and the names that have values, serve for the
+// suggestion when there is none.
+func CheckCall(call *Node, own []string, values ...string) (string, error) {
 	name := Builtin(call.Name)
 	want, got := arity[name], len(call.Args)
 	switch {
 	case name == "":
 		err := call.At.Errorf("unknown function %s", call.Text)
+		if parts := factors(call.Name, values); len(parts) > 1 {
+			return "", err.Hintf("did you mean %s*(…)?", strings.Join(parts, "*"))
+		}
 		if near := source.Closest(call.Name, append(slices.Sorted(maps.Keys(arity)), own...)); near != "" && len(call.Name) > 1 {
 			return "", err.Hintf("did you mean %s?", near)
 		}

@@ -232,14 +232,22 @@ func (p *parser) named() *Node {
 	return n
 }
 
+// namesInBracket lists the names in the next bracket. It leaves out the time of
+// a call within it, which in x(1 − x(t − 1)) and u(1 − u[n]) is not the bracket's own.
 func (p *parser) namesInBracket() []string {
 	var names []string
-	depth := 0
-	for _, t := range p.tokens {
+	depth, call := 0, 0 // call is the depth of the outermost call's arguments, or 0 outside any
+	for i, t := range p.tokens {
 		if depth += nesting(t); depth == 0 || depth > MaxDepth {
 			break
 		}
-		if t.kind == nameToken {
+		switch {
+		case depth < call:
+			call = 0
+		case call == 0 && nesting(t) > 0 && i > 0 && p.tokens[i-1].kind == nameToken:
+			call = depth
+		case t.kind != nameToken:
+		case call == 0 || t.text != "t" && (t.text != "n" || !p.tokens[i-1].is("[") && !p.tokens[i-1].is("{")):
 			names = append(names, Canonical(t.text))
 		}
 	}

@@ -27,7 +27,7 @@ func (l *lowering) call(n *expr.Node, f frame) tape.ID {
 			own = append(own, d.Name.Text)
 		}
 	}
-	name, err := expr.CheckCall(n, own)
+	name, err := expr.CheckCall(n, own, l.names(f)...)
 	if err != nil {
 		return l.fail(err)
 	}

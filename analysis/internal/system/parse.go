@@ -1,6 +1,7 @@
 package system
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -46,6 +47,12 @@ func Parse(text source.Span) (*Spec, error) {
 	variables(defs)
 	spec := &Spec{At: text, Bounds: bounds}
 	for _, d := range defs {
+		if r, name := equationOf(d.Left); name != nil {
+			spec.Map = r == nextValue
+			break
+		}
+	}
+	for _, d := range defs {
 		if err := spec.add(d, vars, values); err != nil {
 			return nil, err
 		}
@@ -75,18 +82,33 @@ func (s *Spec) add(d expr.Definition, vars, values map[string]bool) error {
 	isArgument := func(name string) bool {
 		return slices.ContainsFunc(def.Args, func(a *expr.Node) bool { return a.Name == name })
 	}
+	// stem is the variable of a map that a name such as x_n stands for, or the name itself.
+	stem := func(name string) string {
+		if bare := withoutStep(name); s.Map && vars[bare] && !vars[name] && !values[name] && !isArgument(name) {
+			return bare
+		}
+		return name
+	}
 	def.Body, err = d.Right(factorRule(
-		func(name string) bool { return vars[name] && !isArgument(name) },
+		func(name string) bool { return vars[stem(name)] && !isArgument(name) },
 		func(name string) bool { return values[name] && !vars[name] || isArgument(name) }))
 	if err != nil {
 		return err
 	}
+	def.Body.Walk(func(n *expr.Node) {
+		if bare := stem(n.Name); bare != n.Name {
+			n.Name, n.Text = bare, withoutStep(n.Text)
+		}
+	})
+	if _, coefficient := withoutCoefficient(d.Left); coefficient != nil && r == derivative {
+		def.Body = &expr.Node{Kind: expr.Binary, Op: "/", Args: []*expr.Node{def.Body, coefficient}, At: def.Body.At}
+	}
 	switch r {
 	case derivative, nextValue:
-		if len(s.Equations) > 0 && s.Map != (r == nextValue) {
+		if s.Map != (r == nextValue) {
 			return d.At.Errorf("a model cannot mix differential equations and maps").Hintf("write every equation as x' = …, or every one as x[n+1] = …")
 		}
-		s.Map, s.Equations = r == nextValue, append(s.Equations, def)
+		s.Equations = append(s.Equations, def)
 	case initialValue:
 		s.Initial = append(s.Initial, def)
 	case history:
@@ -118,8 +140,32 @@ func classify(left *expr.Node, vars map[string]bool) (role, Def, error) {
 	return 0, Def{}, left.At.Errorf("this cannot stand on the left of =").Hintf("write x', dx/dt, x[n+1], x(0), a parameter's name, or a function such as g(s)")
 }
 
-// equationOf returns the variable of x', ẋ, dx/dt or x[n+1], or nil.
+// withoutStep cuts the subscript off x_n and xₙ, and off the x_ of x_{n}.
+func withoutStep(name string) string {
+	for _, step := range []string{"_n", "_t", "_k", "ₙ", "ₜ", "ₖ", "_"} {
+		if stem, ok := strings.CutSuffix(name, step); ok && stem != "" {
+			return stem
+		}
+	}
+	return name
+}
+
+// withoutCoefficient splits ε x' and C dV/dt into the derivative and what multiplies it, which is nil if nothing does.
+func withoutCoefficient(left *expr.Node) (rest, coefficient *expr.Node) {
+	switch {
+	case left.Op == "*":
+		return left.Args[1], left.Args[0]
+	case left.Op == "/" && left.Args[0].Op == "*":
+		quotient := *left
+		quotient.Args = []*expr.Node{left.Args[0].Args[1], left.Args[1]}
+		return &quotient, left.Args[0].Args[0]
+	}
+	return left, nil
+}
+
+// equationOf returns the variable of x', ẋ, dx/dt, C dx/dt, x[n+1], x_{n+1} or xₙ₊₁, or nil.
 func equationOf(left *expr.Node) (role, *expr.Node) {
+	left, coefficient := withoutCoefficient(left)
 	ofTime := func(n *expr.Node) bool {
 		return n.Kind == expr.Name || n.Kind == expr.Call && len(n.Args) == 1 && n.Args[0].IsName("t")
 	}
@@ -135,9 +181,12 @@ func equationOf(left *expr.Node) (role, *expr.Node) {
 		if text, ok := strings.CutPrefix(left.Args[0].Text, "d"); ok && text != "" {
 			return derivative, named(text)
 		}
+	case coefficient != nil:
+	case left.Kind == expr.Name && strings.HasSuffix(left.Text, "₊₁"):
+		return nextValue, named(withoutStep(strings.TrimSuffix(left.Text, "₊₁")))
 	case (left.Kind == expr.Index || left.Kind == expr.Call) && len(left.Args) == 1:
 		if a := left.Args[0]; a.Kind == expr.Binary && a.Op == "+" && isStep(a.Args[0]) && a.Args[1].IsNumber(1) {
-			return nextValue, named(left.Text)
+			return nextValue, named(cmp.Or(strings.TrimSuffix(left.Text, "_"), left.Text))
 		}
 	}
 	return definition, nil
