@@ -27,7 +27,7 @@ func (s *survey) branch(path []*node) Branch {
 				at = 0
 			}
 			p.At, p.Err, p.State = at, p.Err+math.Abs(at-p.At), slices.Clone(state)
-			if p.Type == BranchPoint && s.singular(nd.u) {
+			if p.Type == BranchPoint && (s.singular(nd.u) || s.pole(nd)) {
 				s.note("A branch runs into %s, where the equations have no derivative.", s.place(u))
 			} else {
 				b.Points = s.merge(b.Points, p)
@@ -76,6 +76,23 @@ func (s *survey) singular(u []float64) bool {
 		}
 	}
 	return !s.equilibrium(exact, make([]float64, s.n), make([]float64, s.n*(s.n+1)))
+}
+
+// pole reports whether a derivative grows without bound towards a node, as at a 0/0
+// point away from the axes.
+func (s *survey) pole(nd *node) bool {
+	w, jacobian := s.curve.metricAt(nd.u), make([]float64, s.n*(s.n+1))
+	size := func(h float64) float64 {
+		if !s.equilibrium(moved(nd.u, h, w.unit(nd.tangent)), make([]float64, s.n), jacobian) {
+			return math.NaN()
+		}
+		largest := 0.0
+		for i, v := range jacobian {
+			largest = max(largest, math.Abs(v)*w[i%(s.n+1)])
+		}
+		return largest
+	}
+	return size(flank/1000) > 100*size(flank)
 }
 
 // merge adds p to points unless it is there. A branch point is seen from both

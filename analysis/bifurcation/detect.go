@@ -129,6 +129,10 @@ func (f *family) crossings(s segment, meetings []event) []event {
 		if (p == nil || p.Type == BranchPoint) && (slices.ContainsFunc(meetings, known) || slices.ContainsFunc(events, known)) {
 			continue
 		}
+		if p != nil && p.Type != Flip && f.doubleRoot(s, k, e, meetings) {
+			k++ // its conjugate
+			continue
+		}
 		if events = append(events, e); p == nil {
 			f.note("Stability changes by a jump at %s, where the equations are not smooth.", f.place(e.node.u))
 		} else if p.Omega != 0 {
@@ -136,6 +140,21 @@ func (f *family) crossings(s segment, meetings []event) []event {
 		}
 	}
 	return events
+}
+
+// doubleRoot reports whether a pair that seems to cross is only the double root
+// of a meeting, as at a Bogdanov–Takens point. Its frequency then vanishes there,
+// like the square root of the distance, and no cycle is born.
+func (f *family) doubleRoot(s segment, k int, e event, meetings []event) bool {
+	fastest := 0.0
+	for _, roots := range []*rootSet{s.a.roots, s.b.roots} {
+		if k < len(roots.values) {
+			fastest = max(fastest, cmplx.Abs(roots.values[k]-f.steady()))
+		}
+	}
+	omega := e.node.point.Omega
+	return omega != 0 && omega < fastest/10 &&
+		slices.ContainsFunc(meetings, func(meeting event) bool { return math.Abs(meeting.t-e.t)*s.length < same })
 }
 
 func abs(i int) int { return max(i, -i) }

@@ -36,9 +36,6 @@ func newFamily(m *model.Model, param string, lo, hi float64) (*family, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !m.Autonomous() {
-		return nil, fmt.Errorf("%s depends on the time itself, so it has no equilibria to follow", m.Name())
-	}
 	if !(lo < hi) || math.IsInf(hi-lo, 0) {
 		return nil, fmt.Errorf("the range of %s, from %v to %v, is empty or not finite", param, lo, hi)
 	}
@@ -50,8 +47,12 @@ func newFamily(m *model.Model, param string, lo, hi float64) (*family, error) {
 	f := &family{model: m, param: param, span: model.Range{Lo: lo, Hi: hi}, n: n, bound: math.NaN(), scratch: make([]float64, n*n)}
 	// An end itself may be undefined, as 1/p is at 0, but what lies next to it must not be.
 	for _, p := range []float64{lo + (hi-lo)*1e-9, hi - (hi-lo)*1e-9} {
-		if _, err := f.at(p); err != nil {
+		variant, err := f.at(p)
+		if err != nil {
 			return nil, fmt.Errorf("%s cannot run from %v to %v: %w", param, lo, hi, err)
+		}
+		if !variant.Autonomous() {
+			return nil, fmt.Errorf("%s depends on the time itself, so it has no equilibria to follow", m.Name())
 		}
 	}
 	return f, nil
@@ -60,6 +61,14 @@ func newFamily(m *model.Model, param string, lo, hi float64) (*family, error) {
 func (f *family) at(p float64) (*model.Model, error) { return f.model.With(f.param, p) }
 
 func (f *family) isMap() bool { return f.model.Kind() == model.Map }
+
+// steady returns the root at which a perturbation stays as it is: 0, or 1 for a map.
+func (f *family) steady() complex128 {
+	if f.isMap() {
+		return 1
+	}
+	return 0
+}
 
 // own returns the value that the model itself gives the parameter.
 func (f *family) own() float64 {
@@ -203,5 +212,9 @@ func (f *family) place(u []float64) string {
 	if len(coordinates) > 4 {
 		coordinates = append(coordinates[:3], "…")
 	}
-	return fmt.Sprintf("%s = %.6g (%s)", f.param, u[f.n], strings.Join(coordinates, ", "))
+	at := u[f.n]
+	if math.Abs(at) < 1e-9*f.detail() {
+		at = 0
+	}
+	return fmt.Sprintf("%s = %.6g (%s)", f.param, at, strings.Join(coordinates, ", "))
 }

@@ -17,14 +17,15 @@ import (
 // ≤ hi, and their bifurcations.
 //
 // Branches start from all the equilibria at a number of values of the
-// parameter, and from every branch point that turns up. A branch that lies
-// wholly between two such values and meets no other is missed.
+// parameter, from every branch point that turns up, and from wherever Newton's
+// method lands with the parameter left free. A small branch that meets no other
+// may still be missed.
 func Follow(ctx context.Context, m *model.Model, param string, lo, hi float64) (Diagram, error) {
 	f, err := newFamily(m, param, lo, hi)
 	if err != nil {
 		return Diagram{}, err
 	}
-	box := f.box()
+	box := f.widened(ctx)
 	seeds, err := f.seeds(ctx, box)
 	if err != nil {
 		return Diagram{}, err
@@ -32,18 +33,29 @@ func Follow(ctx context.Context, m *model.Model, param string, lo, hi float64) (
 	s := f.newSurvey(box, seeds)
 	task := progress.Start(ctx, "following branches", 0)
 	defer task.End()
+	if err := s.visitAll(ctx, seeds); err != nil {
+		return Diagram{}, err
+	}
+	if err := s.visitAll(ctx, s.strays()); err != nil {
+		return Diagram{}, err
+	}
+	return s.diagram(), nil
+}
+
+// visitAll adds the branches through the seeds, and those that cross them.
+func (s *survey) visitAll(ctx context.Context, seeds [][]float64) error {
 	for ; len(seeds) > 0; seeds = seeds[1:] {
-		if max(len(s.paths), len(s.branches)) >= f.mostBranches() {
-			f.note("The search stopped at the limit of %d branches; a smaller box has fewer.", f.mostBranches())
+		if max(len(s.paths), len(s.branches)) >= s.mostBranches() {
+			s.note("The search stopped at the limit of %d branches; a smaller box has fewer.", s.mostBranches())
 			break
 		}
 		offshoots, err := s.visit(ctx, seeds[0])
 		if err != nil {
-			return Diagram{}, err
+			return err
 		}
 		seeds = append(seeds, offshoots...)
 	}
-	return s.diagram(), nil
+	return nil
 }
 
 // mostBranches keeps a run to seconds: n species can die out in 2ⁿ ways.

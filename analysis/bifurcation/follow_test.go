@@ -76,6 +76,10 @@ var flowCases = []exactCase{
 	{"hysteresis near the cusp", "x' = p + 1e-4*x - x^3; p = 0.5", -1, 1, 1, []want{{Fold, -cubicFold * 1e-6, 0}, {Fold, cubicFold * 1e-6, 0}}},
 	{"cusp", "x' = p - x^3; p = 0.5", -1, 1, 1, nil},
 	{"isola", "x' = 1 - (x - 3)^2 - (p - 2)^2; p = 0", -4, 5, 1, []want{{Fold, 1, 0}, {Fold, 3, 0}}},
+	{"a small isola beside a long branch", "x' = (x + 2)*(1e-4 - (x - 1)^2 - (p - 3)^2); p = 0", 0, 10, 2, []want{{Fold, 2.99, 0}, {Fold, 3.01, 0}}},
+	{"a fold beyond the default box", "x' = p - 1 - (x/1000 - 5)^2; p = 0", 0, 2, 1, []want{{Fold, 1, 0}}},
+	{"Bogdanov–Takens point", "x' = y; y' = p + x^2 - x*y; p = 0", -1, 1, 1, []want{{Fold, 0, 0}}},
+	{"a forcing that is switched off", "x' = p - x^2 + a*sin(t); p = 1, a = 0", -1, 1, 1, []want{{Fold, 0, 0}}},
 	{"isola cut by the range", "x' = 1 - x^2 - p^2; p = 0", -0.5, 2, 1, []want{{Fold, 1, 0}}},
 	{"isola cut by the box", "x' = 1 - x^2 - p^2; p = 0; -0.9 <= x <= 0.9", -2, 2, 2, []want{{Fold, -1, 0}, {Fold, 1, 0}}},
 	{"a short branch between two branch points", "x' = x*(1e-4 - (p - 0.5)^2 - x^2); p = 0", 0, 1, 2, []want{{BranchPoint, 0.49, 1}, {BranchPoint, 0.51, -1}}},
@@ -313,5 +317,28 @@ func TestSameOnAnyNumberOfCores(t *testing.T) {
 	runtime.GOMAXPROCS(4)
 	if four := follow(t, lorenz, "p", 0, 30); !reflect.DeepEqual(one, four) {
 		t.Errorf("one core:\n%s\nfour:\n%s", describe(one), describe(four))
+	}
+}
+
+func TestNicholsonBaileyHasNoNeimarkSackerPoint(t *testing.T) {
+	d := follow(t, "H[n+1] = p*H*exp(-0.068P); P[n+1] = H*(1 - exp(-0.068P)); p = 2; H >= 0, P >= 0", "p", 0.5, 5)
+	for _, p := range d.Points {
+		if p.Type != BranchPoint || math.Abs(p.At-1) > 1e-9 {
+			t.Errorf("got %+v, want only branch points at 1", p)
+		}
+	}
+}
+
+func TestAnAmplitudeCannotBeVaried(t *testing.T) {
+	_, err := Follow(t.Context(), parse(t, "x' = a*sin(t) - x; a = 0"), "a", 0, 1)
+	if err == nil || !strings.Contains(err.Error(), "depends on the time") {
+		t.Errorf("error %v", err)
+	}
+}
+
+func TestAPoleIsNoBranchPoint(t *testing.T) {
+	d := follow(t, "x[n+1] = p*x/(1 + x/500); p = 2", "p", 0, 4)
+	if len(d.Points) != 1 || math.Abs(d.Points[0].At-1) > 1e-9 || len(d.Open) != 1 {
+		t.Errorf("got %+v and %q; want a branch point at 1, and a note on the pole", d.Points, d.Open)
 	}
 }

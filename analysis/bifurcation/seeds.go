@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/recount/recount/analysis/equilibria"
+	"github.com/recount/recount/analysis/internal/system"
 	"github.com/recount/recount/analysis/model"
 	"github.com/recount/recount/internal/parallel"
 	"github.com/recount/recount/internal/progress"
@@ -49,6 +50,31 @@ func (f *family) seedValues() []float64 {
 	reach := f.reach()
 	values = append(values, f.own(), max(lo, reach.Lo), min(hi, reach.Hi))
 	return slices.DeleteFunc(values, func(p float64) bool { return p < lo || p > hi || f.collapses(p) })
+}
+
+// widened returns the family's box, with its open sides moved out as far as the
+// search for equilibria moves them at the ends of the range and within it.
+func (f *family) widened(ctx context.Context) []model.Range {
+	box, open := f.box(), false
+	for i := range box {
+		least, most := (*system.System)(f.model).Limits(i)
+		open = open || math.IsInf(most-least, 0)
+	}
+	values := []float64{f.span.Lo, f.span.Hi, f.span.Lo + (f.span.Hi-f.span.Lo)/math.E}
+	if f.onlyDelays() {
+		values = values[:1]
+	}
+	for _, p := range values {
+		m, err := f.at(p)
+		if !open || err != nil || f.collapses(p) {
+			continue
+		}
+		set, _ := equilibria.Find(ctx, m, equilibria.Options{Effort: 1e-4}) // the search for seeds reports a failure
+		for i, r := range set.Box {
+			box[i] = model.Range{Lo: min(box[i].Lo, r.Lo), Hi: max(box[i].Hi, r.Hi)}
+		}
+	}
+	return box
 }
 
 // search returns the equilibria in the box at each of the values, or at the
@@ -126,12 +152,8 @@ func (f *family) seeds(ctx context.Context, box []model.Range) ([][]float64, err
 // multiple reports whether an equilibrium has a root at 0, or a multiplier at 1,
 // so that it does not define a single branch.
 func (f *family) multiple(point equilibria.Point) bool {
-	steady := complex(0, 0)
-	if f.isMap() {
-		steady = 1
-	}
 	for k, z := range point.Spectrum.Roots {
-		if cmplx.Abs(z-steady) <= point.Spectrum.Errs[k] {
+		if cmplx.Abs(z-f.steady()) <= point.Spectrum.Errs[k] {
 			return true
 		}
 	}

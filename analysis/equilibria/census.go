@@ -64,14 +64,21 @@ type doubt struct {
 
 func newCensus(m *model.Model) *census {
 	sys := (*system.System)(m)
-	c := &census{sys: sys, plain: newEquations(sys.Residual(), sys.ResidualJacobian(), sys.Dim())}
+	c := &census{sys: sys, plain: newEquations(sys.Residual(), sys.ResidualJacobian(), sys.Dim()), domain: domainOf(m)}
 	for _, r := range m.Box() {
-		// An edge such as 0.3 is itself rounded, and an equilibrium on it counts.
-		side := around([]float64{r.Lo, r.Hi}, 2*epsilon)
-		c.domain = append(c.domain, side[0].Hull(side[1]).Meet(interval.Interval{Lo: -math.MaxFloat64, Hi: math.MaxFloat64}))
 		c.unit = min(max(c.unit, r.Hi-r.Lo), 1)
 	}
 	return c
+}
+
+func domainOf(m *model.Model) box {
+	var domain box
+	for _, r := range m.Box() {
+		// An edge such as 0.3 is itself rounded, and an equilibrium on it counts.
+		side := around([]float64{r.Lo, r.Hi}, 2*epsilon)
+		domain = append(domain, side[0].Hull(side[1]).Meet(interval.Interval{Lo: -math.MaxFloat64, Hi: math.MaxFloat64}))
+	}
+	return domain
 }
 
 func (c *census) full() bool { return len(c.roots)+len(c.singular) >= maxPoints }

@@ -89,6 +89,9 @@ type Options struct {
 // Find returns the equilibria in the model's box, its edges included. Where the
 // proof does not go through within a fixed amount of work, it goes on with Newton's
 // method from many starts and says in Open what is left.
+//
+// A side of the box that the model leaves open moves out if equilibria turn up
+// beyond it. The Set holds the box that was searched.
 func Find(ctx context.Context, m *model.Model, options ...Options) (Set, error) {
 	if err := admit(m); err != nil {
 		return Set{}, err
@@ -99,18 +102,26 @@ func Find(ctx context.Context, m *model.Model, options ...Options) (Set, error) 
 			return Set{}, fmt.Errorf("the effort must be above 0 and at most 1000, not %v", effort)
 		}
 	}
-	c := newCensus(m)
-	s := newSearch(c, effort)
-	if err := s.run(ctx); err != nil {
+	m, err := widened(ctx, m)
+	if err != nil {
 		return Set{}, err
 	}
-	if err := s.examineLeftovers(ctx); err != nil {
-		return Set{}, err
-	}
-	if err := s.multistart(ctx); err != nil {
+	c, err := survey(ctx, m, effort)
+	if err != nil {
 		return Set{}, err
 	}
 	return c.report(ctx)
+}
+
+// survey searches the model's box as it stands.
+func survey(ctx context.Context, m *model.Model, effort float64) (*census, error) {
+	s := newSearch(newCensus(m), effort)
+	for _, stage := range []func(context.Context) error{s.run, s.examineLeftovers, s.multistart} {
+		if err := stage(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return s.census, nil
 }
 
 // Near returns the equilibrium that Newton's method reaches from a guess, inside
@@ -136,7 +147,7 @@ func Near(m *model.Model, guess []float64) (Point, error) {
 
 func admit(m *model.Model) error {
 	if !m.Autonomous() {
-		return fmt.Errorf("%s depends on the time itself, so it has no equilibria to find: simulate it, or set the forcing to a constant", m.Name())
+		return fmt.Errorf("%s depends on the time itself, so it has no equilibria to find: simulate it, or set the forcing's amplitude to 0", m.Name())
 	}
 	if n := (*system.System)(m).Dim(); n > maxDim {
 		return fmt.Errorf("%s has %d variables, and equilibria are sought for at most %d", m.Name(), n, maxDim)

@@ -347,3 +347,23 @@ func BenchmarkNear(b *testing.B) {
 		}
 	}
 }
+
+func TestOpenSidesMoveOut(t *testing.T) {
+	for _, c := range []struct {
+		text   string
+		points int
+		box    string
+	}{
+		{"x' = 100 - 0.01x; y' = 1 - y", 1, "[{-100000 100000} {-100 100}]"},
+		{"x' = x*(1 - x/3e7); x >= 0", 2, "[{0 1e+08}]"},
+		{"x' = 100 - 0.01x; x <= 5", 0, "[{-100 5}]"},
+		{"x' = 10(y - x); y' = x*(350 - z) - y; z' = x*y - 8z/3", 3, "[{-100 100} {-100 100} {-1000 1000}]"},
+		{"x' = sin(x)", 63, "[{-100 100}]"},
+		{"x' = y; y' = 0.5 - sin(x) - y", 63, "[{-100 100} {-100 100}]"},
+	} {
+		set := find(t, c.text)
+		if box := fmt.Sprint(set.Box); len(set.Points) != c.points || box != c.box || !set.Complete {
+			t.Errorf("%s: %d points in %s, open %q; want %d in %s", c.text, len(set.Points), box, set.Open, c.points, c.box)
+		}
+	}
+}

@@ -52,6 +52,7 @@ func (m *Model) Kind() Kind {
 }
 
 // Autonomous reports whether the equations do not depend on the time itself.
+// A forcing whose amplitude is now 0 does not count.
 func (m *Model) Autonomous() bool { return m.sys().Autonomous() }
 
 // Vars returns the names of the variables, in the order of their equations and of every state.

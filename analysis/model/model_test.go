@@ -63,6 +63,15 @@ func TestSpellings(t *testing.T) {
 		"x' = sin*x + sin(0), sin = 2":          6,
 		"x[n+1] = x[n]*(1 - x)":                 -6,
 		"x(n+1) = r*x(n), r = 2":                6,
+		"x' = x(1 - a x(t - 1)), a = 2":         -15,
+		"x' = x(1 + sin(2t) - x)":               -6,
+		"x[n+1] = x(1 - x[n])":                  -6,
+		"x_{n+1} = r x_n (1 - x_{n}), r = 2":    -12,
+		"xₙ₊₁ = r xₙ(1 − xₙ), r = 2":            -12,
+		"x[n+1] = x_n*x, x_n = 2":               6,
+		"eps*x' = 1 + x, eps = 0.5":             8,
+		"2C dx/dt = 1 + x, C = 4":               0.5,
+		"𝑑𝑥/𝑑𝑡 = 𝛼 𝑥,\nalpha = 2.5.":            7.5,
 		"x' = n(1 - x), n = 2":                  -4,
 		"\uFEFFx' = 1\r\nx(0) = 2\r\n":          1,
 	} {
@@ -80,6 +89,11 @@ func TestErrorsTeach(t *testing.T) {
 	for text, want := range map[string][]string{
 		"x' = xy\ny' = 1":                  {"m.model:1:6: xy has no value\n    x' = xy\n         ^", "did you mean x*y?"},
 		"x' = αx, α = 1":                   {"did you mean α*x?"},
+		"x' = rx(1 - x), r = 1":            {"did you mean r*x*(…)?"},
+		"x' = x(-x + t)":                   {"delay must be constant"},
+		"x' = x_n":                         {"x_n has no value"},
+		"2x[n+1] = x":                      {"cannot stand on the left"},
+		"x' = 1\n0 < x < ∞":                {"x >= 0"},
 		"x' = r*x":                         {"1:6", "r has no value", "r = 1"},
 		"x' = x(t - tau)\ntau = -1":        {"1:6", "negative"},
 		"x' = x(t + 1)":                    {"negative"},
@@ -193,7 +207,7 @@ func TestTeX(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{gause, "u[n+1] = u + h*(1-u)², h = 1, u[0] = .5", "x' = g'(x(t-1)), g(s) = s(t-1)", "ẋ = √x; x(t) = t", "x' = x(t-x(t-1)), x, x < 1"} {
+	for _, seed := range []string{gause, "u[n+1] = u + h*(1-u)², h = 1, u[0] = .5", "x' = g'(x(t-1)), g(s) = s(t-1)", "ẋ = √x; x(t) = t", "x' = x(t-x(t-1)), x, x < 1", "x_{n+1} = x_n(1 - yₙ); yₙ₊₁ = x", "C dV/dt = 𝐼 - V, C = 2, I = 1."} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
@@ -212,4 +226,19 @@ func FuzzParse(f *testing.F) {
 		}
 		_, _ = m.Jacobians(m.Initial())
 	})
+}
+
+func TestAForcingOfZeroIsNone(t *testing.T) {
+	for text, want := range map[string]bool{
+		"x' = a*heav(t - 1)*heav(2 - t) - x, a = 0": true,
+		"x' = (a - 1)*x*sin(t)/2 - x, a = 1":        true,
+		"x' = cos(w*t) - x, w = 0":                  true,
+		"x' = cos(w*t) - x, w = 1":                  false,
+		"x' = sin(t + a) - a*x, a = 0":              false,
+		"x' = (a*x + 1)*t, a = 0":                   false,
+	} {
+		if got := parse(t, text).Autonomous(); got != want {
+			t.Errorf("%s: autonomous is %v", text, got)
+		}
+	}
 }

@@ -2,8 +2,8 @@ package model
 
 // Settings are a file's own defaults for a simulation. A field that is zero was not given.
 type Settings struct {
-	To, Step       float64 // the end time, and the time between rows
-	RelTol, AbsTol float64
+	To, Step float64 // the end time, and the time between rows
+	RelTol   float64
 }
 
 // Settings returns the defaults that an XPPAUT file gives in its @ lines.

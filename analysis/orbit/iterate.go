@@ -71,7 +71,7 @@ func (it *iterator) step(ctx context.Context) error {
 func (it *iterator) mend(i int) error {
 	n, name := float64(it.n), it.sys.Vars()[i]
 	if math.IsNaN(it.next[i]) && it.f.Limit(n, it.x, nil, it.next) {
-		it.pinned = it.sys.Autonomous() && slices.Equal(it.x, it.next)
+		it.pinned = !it.sys.Timed() && slices.Equal(it.x, it.next)
 		return nil
 	}
 	it.f.Eval(n, it.x, nil, it.next)

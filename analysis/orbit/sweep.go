@@ -108,7 +108,7 @@ func (s *sweep) lanes(first int, models []*system.System) (*lanes, error) {
 		}
 	}
 	b.Setup()
-	l := &lanes{Batch: b, timed: !s.sys.Autonomous()}
+	l := &lanes{Batch: b, timed: s.sys.Timed()}
 	for _, out := range b.Out {
 		for i := range b.State {
 			if out == &b.State[i] && l.next == nil {

@@ -60,7 +60,7 @@ func newSchedule(sys *system.System, f *system.Func) *schedule {
 // Quiet returns a time after which the equations have no more one-off events,
 // such as a treatment that starts at t = 300. Periodic ones do not count.
 func Quiet(sys *system.System) (quiet float64) {
-	if sys.Autonomous() {
+	if !sys.Timed() {
 		return 0
 	}
 	c := newSchedule(sys, sys.RHS())

@@ -88,7 +88,7 @@ func New(sys *system.System, c Config) *Solver {
 			s.breaks.spread(t, 0)
 		}
 	}
-	if !sys.Autonomous() {
+	if sys.Timed() {
 		s.schedule = newSchedule(sys, sys.RHS())
 	}
 	s.field.enter(0, s.breaks.next())

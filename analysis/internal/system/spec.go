@@ -42,6 +42,6 @@ type Def struct {
 
 // Settings are a file's own defaults for a simulation. Zero means not set.
 type Settings struct {
-	To, Step       float64 // the end time, and the time between rows
-	RelTol, AbsTol float64
+	To, Step float64 // the end time, and the time between rows
+	RelTol   float64
 }

@@ -27,7 +27,7 @@ type structure struct {
 	taps              []Tap
 	delays            []tape.ID
 	delayAt           []source.Span
-	autonomous        bool
+	timed             bool
 	// numbers computes the parameters, the delays, the initial values and the lower and upper bounds.
 	// Those that the text does not give are NaN.
 	numbers *tape.Program
@@ -58,7 +58,7 @@ func build(spec *Spec, free map[string]int) (*structure, error) {
 	for _, d := range spec.Aux {
 		st.aux = append(st.aux, l.lower(d.Body, frame{}))
 	}
-	st.autonomous = !st.graph.Reads(func(i int) bool { return i == st.time() }, st.rhs...)
+	st.timed = st.graph.Reads(func(i int) bool { return i == st.time() }, st.rhs...)
 	params, err := st.findParams()
 	start, box := l.start(), l.box()
 	if l.err != nil {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/recount/recount/analysis/internal/tape"
 	"github.com/recount/recount/internal/expr"
 	"github.com/recount/recount/internal/source"
 )
@@ -103,8 +104,15 @@ func (s *System) Dim() int { return len(s.st.vars) }
 // IsMap reports whether time is discrete.
 func (s *System) IsMap() bool { return s.st.spec.Map }
 
-// Autonomous reports whether the right-hand side does not read the time.
-func (s *System) Autonomous() bool { return s.st.autonomous }
+// Timed reports whether the right-hand side reads the time, whatever the parameters are.
+func (s *System) Timed() bool { return s.st.timed }
+
+// Autonomous reports whether the time has no effect at the present values of the
+// parameters, as when a forcing has the amplitude 0.
+func (s *System) Autonomous() bool {
+	st := s.st
+	return !st.timed || !st.program("forcing", 0, func(*tape.Graph) []tape.ID { return st.rhs }).Depends(st.time(), s.free)
+}
 
 // Taps returns the delayed values that the right-hand side reads. It must not be changed.
 func (s *System) Taps() []Tap { return s.st.taps }

@@ -1,5 +1,7 @@
 package tape
 
+import "slices"
+
 // Instr sets register Dst to Op of the registers A, B and C.
 type Instr struct {
 	Op           Op
@@ -82,4 +84,25 @@ func Run(code []Instr, r []float64) {
 		}
 		r[in.Dst] = a
 	}
+}
+
+// Depends reports whether an output can change with an input, once the fixed
+// inputs have the given values. A factor that is then zero hides the other one.
+func (p *Program) Depends(input int, fixed []float64) bool {
+	zero, depends := make([]bool, len(p.Start)), make([]bool, len(p.Start))
+	for i, v := range fixed {
+		zero[i] = v == 0
+	}
+	values := p.Registers(fixed)
+	for _, in := range p.Setup {
+		zero[in.Dst] = values[in.Dst] == 0
+	}
+	depends[input] = true
+	for _, in := range p.Body {
+		zero[in.Dst] = zero[in.A] && (in.Op == Mul || in.Op == Div || in.Op == Neg) || zero[in.B] && in.Op == Mul
+		for _, arg := range []int32{in.A, in.B, in.C}[:in.Op.Arity()] {
+			depends[in.Dst] = depends[in.Dst] || depends[arg] && !zero[in.Dst]
+		}
+	}
+	return slices.ContainsFunc(p.Out, func(r int32) bool { return depends[r] })
 }

@@ -11,8 +11,8 @@ import (
 
 // options are the @ options that bear on the results. Zero means not given.
 type options struct {
-	total, dt, nout, t0, tol, atol float64
-	discrete                       bool
+	total, dt, nout, t0, tol float64
+	discrete                 bool
 }
 
 // XPPAUT's own step, which applies when a file gives only nout.
@@ -24,7 +24,7 @@ var (
 	harmless = strings.Fields(`xp yp zp xlo xhi ylo yhi xmin xmax ymin ymax zmin zmax axes nplot phi theta lt
 		back small big bell but grads width height forecolor mwcolor dwcolor colormap colorize colorvia colorlo colorhi
 		nmesh xnc ync smc umc ps_ plotfmt dfgrid dfdraw ncdraw runnow quiet logfile output tutorial s1 s2 s3 slo shi
-		maxstor bound delay dtmin dtmax jac_eps newt_ bandlo bandup vmaxpts seed
+		maxstor bound delay dtmin dtmax atol jac_eps newt_ bandlo bandup vmaxpts seed
 		ntst nmax npr ncol ds parmin parmax normmin normmax epsl epsu epss auto`)
 	// These change what XPPAUT's run shows.
 	unusedOptions = strings.Fields("trans fold tor_per poi range stoch postprocess hist spec dll_")
@@ -54,7 +54,7 @@ func (r *reader) readOptions(s phrase) error {
 
 func (o *options) numeric(key string) *float64 {
 	for start, target := range map[string]*float64{
-		"total": &o.total, "dt": &o.dt, "nout": &o.nout, "njmp": &o.nout, "t0": &o.t0, "tol": &o.tol, "atol": &o.atol,
+		"total": &o.total, "dt": &o.dt, "nout": &o.nout, "njmp": &o.nout, "t0": &o.t0, "tol": &o.tol,
 	} {
 		if strings.HasPrefix(key, start) {
 			return target
@@ -93,7 +93,7 @@ func (r *reader) unknownOption(name phrase) {
 func (r *reader) applyOptions() {
 	o, settings := r.options, &r.spec.Settings
 	r.spec.Map = r.spec.Map || o.discrete
-	settings.To, settings.RelTol, settings.AbsTol = o.total, o.tol, o.atol
+	settings.To, settings.RelTol = o.total, o.tol
 	switch {
 	case r.spec.Map:
 		settings.Step = o.nout

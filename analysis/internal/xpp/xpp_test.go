@@ -116,7 +116,7 @@ func TestOptions(t *testing.T) {
 		"x'=x\n@method=d,nout=2":                                   {true, system.Settings{Step: 2}},
 		"x'=x\n@ meth=discrete\n@ meth=rk4":                        {},
 		"x(t+1)=x\n@ meth=rk4":                                     {isMap: true},
-		"x'=x\n@ total = 8, dt=.25 njmp=2, toler=1e-9, atol=1e-8":  {false, system.Settings{To: 8, Step: 0.5, RelTol: 1e-9, AbsTol: 1e-8}},
+		"x'=x\n@ total = 8, dt=.25 njmp=2, toler=1e-9, atol=1e-8":  {false, system.Settings{To: 8, Step: 0.5, RelTol: 1e-9}},
 	} {
 		spec := mustLoad(t, text).Spec()
 		if spec.Map != want.isMap || spec.Settings != want.Settings || spec.Notes != nil {
