@@ -195,7 +195,7 @@ func (k *Kernel) computed(s judge.Statement, v starlark.Value, o numberOptions) 
 	}
 	var n check.Number
 	if v != nil {
-		if n, err = asNumber(v); err != nil {
+		if n, err = asNumber(arranged(s, v)); err != nil {
 			return nil, err
 		}
 	}
@@ -204,7 +204,7 @@ func (k *Kernel) computed(s judge.Statement, v starlark.Value, o numberOptions) 
 	}
 	n.Err, n.Omega, n.SignOnly, n.Paper = cmp.Or(o.err, n.Err), cmp.Or(o.omega, n.Omega), o.signOnly, o.paper
 	if o.second != nil {
-		second, err := asNumber(o.second)
+		second, err := asNumber(arranged(s, o.second))
 		if err != nil {
 			return nil, interp.Prefix("second", err)
 		}
@@ -263,7 +263,7 @@ func errorOf(numbers ...interp.Number) float64 {
 func asIntervals(v starlark.Value) (check.Number, error) {
 	var pairs [][]interp.Number
 	if interp.ConvertEach(v, &pairs) != nil || slices.ContainsFunc(pairs, func(ends []interp.Number) bool { return len(ends) != 2 }) {
-		fault := interp.Errorf("a %s cannot be compared with printed text", interp.TypeName(v))
+		fault := interp.Errorf("the %s cannot be compared with printed text", interp.TypeName(v))
 		if _, isList := v.(starlark.Indexable); isList {
 			fault.Hint = "pick one of its items, as in […][0]"
 		} else if _, isFunction := v.(starlark.Callable); isFunction {

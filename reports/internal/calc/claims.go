@@ -2,14 +2,17 @@ package calc
 
 import (
 	"cmp"
+	"maps"
 	"reflect"
 	"slices"
 	"strings"
+	"unicode"
 
 	"go.starlark.net/starlark"
 
 	"github.com/recount/recount/analysis/bifurcation"
 	"github.com/recount/recount/analysis/equilibria"
+	"github.com/recount/recount/analysis/model"
 	"github.com/recount/recount/reports/check"
 	"github.com/recount/recount/reports/internal/calc/interp"
 	"github.com/recount/recount/reports/internal/judge"
@@ -42,8 +45,8 @@ func stateOf(m **modelValue, p *point) unpacker {
 	return func(v starlark.Value) error { return (*m).aState(p)(v) }
 }
 
-// judgedBy names the field of each kind of record that printed words are about.
-var judgedBy = map[string]string{"equilibrium": "type", "bifurcation": "criticality", "orbit": "type"}
+// judgedBy names the fields of each kind of record that printed words are about.
+var judgedBy = map[string][]string{"equilibrium": {"type"}, "bifurcation": {"type", "criticality"}, "orbit": {"type"}}
 
 // asClaim returns the claim that v stands for, or nil if it is to be judged as a number.
 // A record is a claim when the printed text is words.
@@ -55,29 +58,26 @@ func (k *Kernel) asClaim(s judge.Statement, v starlark.Value) (any, error) {
 		}
 	case starlark.String:
 		if r := k.origins[identify(v)]; r != nil {
-			return recordClaim(r, s.Text), nil
+			return recordClaim(r, s), nil
 		}
-		if _, err := s.Mark.Parse(s.Text); err == nil {
+		if _, err := s.Values(); err == nil {
 			return nil, interp.Errorf("a number is printed, but the computed value is a string").Hintf("pass the number itself, unformatted, after the printed text")
 		}
 		return string(v), k.emit(string(v))
 	case *record:
-		if _, err := s.Mark.Parse(s.Text); err != nil && judgedBy[v.kind] != "" && (v.kind == "orbit" || !strings.ContainsAny(s.Text, "0123456789")) {
-			return recordClaim(v, s.Text), nil
+		if _, err := s.Values(); err != nil && judgedBy[v.kind] != nil && (v.kind == "orbit" || !strings.ContainsFunc(s.Text, unicode.IsDigit)) {
+			return recordClaim(v, s), nil
 		}
 	}
 	return nil, nil
 }
 
-func recordClaim(r *record, printed string) any {
+func recordClaim(r *record, s judge.Statement) any {
 	switch result := r.result.(type) {
 	case equilibria.Point:
 		return check.Stability{Model: r.model.m, Point: result}
 	case bifurcation.Point:
-		if !strings.Contains(strings.ToLower(printed), "critical") || strings.Contains(strings.ToLower(printed), "transcritical") {
-			return bifurcationClaim(result, printed)
-		}
-		return check.Criticality{Model: r.model.m, Point: result}
+		return bifurcationClaim(r.model.m, result, s)
 	}
 	return check.Behavior{Model: r.model.m}
 }
@@ -86,27 +86,31 @@ func recordClaim(r *record, printed string) any {
 var bifurcationNames = map[string][]string{
 	bifurcation.Hopf:          {"hopf"},
 	bifurcation.Fold:          {"fold", "saddle", "limit point", "turning point", "tangent"},
-	bifurcation.BranchPoint:   {"branch"},
+	bifurcation.BranchPoint:   {"branch", "transcritical", "pitchfork"},
 	bifurcation.Flip:          {"flip", "doubling"},
 	bifurcation.NeimarkSacker: {"neimark", "hopf", "torus"},
 }
 
-// bifurcationClaim judges a printed type of bifurcation.
-func bifurcationClaim(p bifurcation.Point, printed string) any {
+// bifurcationClaim judges the printed type of a bifurcation and then, if that holds, its criticality.
+func bifurcationClaim(m *model.Model, p bifurcation.Point, s judge.Statement) any {
 	named := func(names ...string) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return strings.Contains(strings.ToLower(printed), name) })
+		return slices.ContainsFunc(names, func(name string) bool { return strings.Contains(strings.ToLower(s.Text), name) })
 	}
-	known := named("transcritical", "pitchfork")
-	if known && p.Type == bifurcation.BranchPoint {
+	typed, holds := slices.ContainsFunc(slices.Collect(maps.Values(bifurcationNames)), func(names []string) bool { return named(names...) }), named(bifurcationNames[p.Type]...)
+	critical := named(bifurcation.Supercritical, bifurcation.Subcritical)
+	switch {
+	case s.Denies():
+		return check.Untestable{Reason: "The words deny something, which only a claim(…) can test. The computed type is " + p.Type + "."}
+	case p.Type == bifurcation.BranchPoint && named("transcritical", "pitchfork"):
 		return check.Untestable{Reason: "Two branches do cross here, but recount does not tell a transcritical bifurcation from a pitchfork."}
+	case typed && (!holds || !critical):
+		return check.Claim{Evidence: []check.Evidence{{Method: "continuation", Holds: holds, Detail: p.Type}}}
+	case critical && p.Criticality == "":
+		return check.Untestable{Reason: "The computed type is " + p.Type + ", which has no first Lyapunov coefficient."}
+	case critical:
+		return check.Criticality{Model: m, Point: p}
 	}
-	for _, names := range bifurcationNames {
-		known = known || named(names...)
-	}
-	if !known {
-		return check.Untestable{Reason: "The words name no type of bifurcation that recount knows. The computed type is " + p.Type + "."}
-	}
-	return check.Claim{Evidence: []check.Evidence{{Method: "continuation", Holds: named(bifurcationNames[p.Type]...), Detail: p.Type}}}
+	return check.Untestable{Reason: "The words name no type of bifurcation that recount knows. The computed type is " + p.Type + "."}
 }
 
 // withNote returns what is to be judged, with a note. All but a string, which takes none, and an Untestable have a field for it.

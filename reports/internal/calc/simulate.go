@@ -53,7 +53,7 @@ type run struct {
 // The twin of a run differs by about its error: a map's starts a few roundings
 // away, and another model's is solved at a hundred times the tolerance.
 func (m *modelValue) sample(to, step float64, twin bool) (r run, err error) {
-	keep := func(t float64, x []float64) error {
+	keep := func(t float64, x []float64) error { //nolint:unparam // the signature that Stream calls
 		r.times, r.states = append(r.times, t), append(r.states, slices.Clone(x))
 		return nil
 	}

@@ -112,7 +112,7 @@ func identify(s starlark.String) identity {
 // a printed "stable" agrees with it.
 func (r *record) Attr(name string) (starlark.Value, error) {
 	v, err := r.fields.Attr(name)
-	if word, ok := v.(starlark.String); ok && word != "" && judgedBy[r.kind] == name {
+	if word, ok := v.(starlark.String); ok && word != "" && slices.Contains(judgedBy[r.kind], name) {
 		word = starlark.String(strings.Clone(string(word)))
 		r.model.k.origins[identify(word)] = r
 		return word, r.model.k.session.Allocate(1 << 10)

@@ -34,9 +34,11 @@ type Parser struct {
 }
 
 var (
-	leftSide  = regexp.MustCompile(`^\s*[\pL_][\pL\pN\pM_]*'*\s*(\([\pL\pN\pM_, ]*\))?\s*=`)
-	plusMinus = strings.NewReplacer("±", "+", "∓", "-")
-	minusPlus = strings.NewReplacer("±", "-", "∓", "+")
+	leftSide = regexp.MustCompile(`^\s*[\pL_][\pL\pN\pM_]*'*\s*(\([\pL\pN\pM_, ]*\))?\s*=`)
+	// starredSide matches "x* =". It only labels a result, since in an expression the star would multiply.
+	starredSide = regexp.MustCompile(`^\s*\pL[\pL\pN\pM_]*(\^?[*∗]|\^\{\*\})[\pN_]*\s*=`)
+	plusMinus   = strings.NewReplacer("±", "+", "∓", "-")
+	minusPlus   = strings.NewReplacer("±", "-", "∓", "+")
 )
 
 // Formula reads the expressions of text, after the definitions in steps.
@@ -92,6 +94,7 @@ func (p Parser) list(f *Formula, text source.Span) ([]Step, error) {
 	for _, part := range parts(text) {
 		var left *expr.Node
 		var args []string
+		part = part.Slice(len(starredSide.FindString(part.String())), part.End-part.Start)
 		if head := leftSide.FindString(part.String()); head != "" {
 			var err error
 			if left, err = expr.Parse(part.Slice(0, len(head)-1), nil); err != nil {

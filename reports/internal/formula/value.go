@@ -23,7 +23,9 @@ type Value struct {
 var unknown = Value{Z: cmplx.NaN()}
 
 // Known reports whether v is a finite number.
-func (v Value) Known() bool { return v.Z-v.Z == 0 && v.Err-v.Err == 0 }
+func (v Value) Known() bool { return finite(real(v.Z)) && finite(imag(v.Z)) && finite(v.Err) }
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // True reports whether v is a condition that is known to hold.
 func (v Value) True() bool { return v.Known() && v.Z != 0 }

@@ -2,9 +2,12 @@ package judge
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/recount/recount/analysis/equilibria"
 	"github.com/recount/recount/analysis/model"
@@ -17,10 +20,10 @@ var fates = []struct {
 	kind    orbit.Kind
 	pattern string
 }{
-	{orbit.Chaotic, `chao`},
+	{orbit.Chaotic, `chao|strange attractor`},
 	{orbit.Quasiperiodic, `quasi|invariant (closed )?(curve|circle)|closed curve|torus`},
-	{orbit.Cycles, `cycle|period`},
-	{orbit.Settles, `settle|converge|approach|tends to`},
+	{orbit.Cycles, `cycle|period|sustained oscillat`},
+	{orbit.Settles, `settle|converge|approach|tends to|\bdamped oscillat`},
 	{orbit.Leaves, `leave|blow|diverge|collapse`},
 }
 
@@ -33,7 +36,7 @@ func (t *trial) behavior(c check.Behavior) error {
 			claimed = f.kind
 		}
 	}
-	if claimed == "" || regexp.MustCompile(`\b(no|not|never)\b|\bnon-?|aperiodic`).MatchString(text) {
+	if claimed == "" || t.statement.Denies() {
 		return t.unreadable(0, "these words name no behavior of an orbit", "write settles, limit cycle, period 4, invariant curve, chaos or leaves")
 	}
 	if c.Model == nil || c.State != nil && len(c.State) != len(c.Model.Vars()) {
@@ -49,8 +52,16 @@ func (t *trial) behavior(c check.Behavior) error {
 		return nil
 	}
 	holds := fate.Kind == claimed
-	if period := regexp.MustCompile(`period[ -](\d+)$`).FindStringSubmatch(text); period != nil && c.Model.Kind() == model.Map {
-		holds = period[1] == strconv.Itoa(int(fate.Period)) || period[1] == "1" && fate.Kind == orbit.Settles
+	switch period := periodIn(text); {
+	case claimed != orbit.Cycles:
+	case strings.Contains(text, "unstable") || strings.Contains(text, "repel"):
+		t.note("A simulation finds only what attracts, so it cannot tell whether an unstable cycle exists.")
+		return nil
+	case period != "" && c.Model.Kind() == model.Map:
+		holds = period == strconv.Itoa(int(fate.Period)) || period == "1" && fate.Kind == orbit.Settles
+	case period != "" && holds:
+		t.note(fmt.Sprintf("It does cycle, with period %s, but the printed period is judged only for a map. Check it as a number.", shortReal(fate.Period)))
+		return nil
 	}
 	if claimed == orbit.Settles && c.State != nil {
 		holds = holds && isAt(fate, c.State)
@@ -60,6 +71,24 @@ func (t *trial) behavior(c check.Behavior) error {
 		t.secondOpinion(c, claimed, fate)
 	}
 	return nil
+}
+
+var (
+	counts        = strings.Fields("one two three four five six seven eight")
+	aCount        = `(\d+(?:[.,]\d+)?|` + strings.Join(counts, "|") + `)`
+	periodPattern = regexp.MustCompile(`period(?: of| is)?[ =≈\p{Pd}]*` + aCount + `\b|\b` + aCount + `[ \p{Pd}](?:cycle|period)`)
+)
+
+// periodIn returns in digits the period that words such as "period-2 orbit" or "a four-cycle" give, or "".
+func periodIn(text string) string {
+	m := periodPattern.FindStringSubmatch(text)
+	if m == nil {
+		return ""
+	}
+	if i := slices.Index(counts, m[1]+m[2]); i >= 0 {
+		return strconv.Itoa(i + 1)
+	}
+	return m[1] + m[2]
 }
 
 func isAt(fate orbit.Fate, state []float64) bool {

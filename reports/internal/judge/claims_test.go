@@ -34,6 +34,9 @@ func TestStability(t *testing.T) {
 		{"x' = y - x, y' = -x - y", "stable focus", check.Agrees, 0},
 		{"x' = y - x, y' = -x - y", "stable node", check.Differs, 1},
 		{"x' = y - x, y' = -x - y", "not stable", check.Differs, 2},
+		{"x' = -x", "globally asymptotically stable", check.Undecided, 0},
+		{"x' = x", "globally asymptotically stable", check.Differs, 2},
+		{"x' = 2x(t - 1) - x", "saddle", check.Undecided, 0},
 		{"x' = y, y' = -x", "center", check.Agrees, 0},
 		{"x' = y - x^3, y' = -x", "stable", check.Undecided, 0},
 		{"x' = x + y, y' = y - x, z' = -z", "unstable spiral", check.Agrees, 0},
@@ -67,6 +70,12 @@ func TestBehavior(t *testing.T) {
 	}
 	claim(t, "period 4", logistic("3.5"), check.Agrees, 0)
 	claim(t, "period 2", logistic("3.5"), check.Differs, 1)
+	for _, text := range []string{"2-cycle", "a period-2 orbit", "period two", "2-periodic"} {
+		claim(t, text, logistic("3.2"), check.Agrees, 0)
+		claim(t, text, logistic("3.5"), check.Differs, 1)
+	}
+	claim(t, "an unstable 2-cycle", logistic("3.5"), check.Undecided, 0)
+	claim(t, "a cycle of period 99", delayed, check.Undecided, 0)
 	claim(t, "chaos", logistic("3.9"), check.Agrees, 0)
 	claim(t, "chaos", logistic("2.5"), check.Differs, 2)
 }
@@ -74,9 +83,10 @@ func TestBehavior(t *testing.T) {
 func TestCriticality(t *testing.T) {
 	normalForm := "x' = a*x - y + s*x*(x^2 + y^2), y' = x + a*y + s*y*(x^2 + y^2), a = -1, s = "
 	for text, words := range map[string][2]string{
-		normalForm + "-1":                  {"supercritical", "subcritical"},
-		normalForm + "1":                   {"subcritical", "supercritical"},
-		"x[n+1] = -(1 + a)*x + x^3, a = 0": {"supercritical", "subcritical"},
+		normalForm + "-1": {"supercritical", "subcritical"},
+		normalForm + "1":  {"subcritical", "supercritical"},
+		"x' = -x - (2.2618 + a)*tanh(x(t - 1)), a = -0.4": {"supercritical", "subcritical"},
+		"x[n+1] = -(1 + a)*x + x^3, a = 0":                {"supercritical", "subcritical"},
 	} {
 		m := parse(t, text)
 		d, err := bifurcation.Through(t.Context(), m, make([]float64, len(m.Vars())), "a", -0.5, 0.5)

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -118,7 +119,7 @@ func (t *trial) judge(computed any) error {
 		t.undecided("cannot be tested", v.Reason)
 		return nil
 	case error:
-		if _, err := t.statement.Mark.Parse(t.Printed); err == nil {
+		if _, err := t.statement.Values(); err == nil {
 			t.Kind = "number"
 		}
 		t.failed(v)
@@ -194,6 +195,12 @@ func words(text string) string {
 	text, _, _ = strings.Cut(text, "(")
 	return strings.Join(strings.Fields(strings.ToLower(strings.Trim(text, ". "))), " ")
 }
+
+// negation matches words that turn a claim round. A search for key words would miss that.
+var negation = regexp.MustCompile(`\b(no|not|never|without|neither|cannot)\b|n['’]t\b|\bnon-?|aperiodic`)
+
+// Denies reports whether the statement's words hold a negation.
+func (s Statement) Denies() bool { return negation.MatchString(words(s.Text)) }
 
 // short writes a number in the evidence for a verdict.
 func short(z complex128) string {

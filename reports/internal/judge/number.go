@@ -64,8 +64,13 @@ func (t *trial) number(n check.Number) error {
 	case []model.Range:
 		return t.intervals(v, n.Err)
 	}
-	values, err := t.statement.Mark.Parse(t.Printed)
+	values, err := t.statement.Values()
 	if err != nil {
+		c, _ := listOf(n)
+		if list := t.statement.bounds(); list != nil && len(c.values) == 1 && imag(c.values[0]) == 0 {
+			t.bounded(list, real(c.values[0]), c.errOf(c.values[0]))
+			return nil
+		}
 		return t.locate(err)
 	}
 	r, err := t.reading(values, n.SignOnly)

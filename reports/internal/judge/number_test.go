@@ -53,6 +53,20 @@ func TestNumberVerdicts(t *testing.T) {
 		{"4.6923", "", 61.0 / 13, check.Agrees},
 		{"7.4913", "", 7.494832696, check.Differs},
 		{"0.5", "", 0.54, check.Agrees},
+		{"E*(0.42, 0.052)", "", []float64{0.423, 0.0524}, check.Agrees},
+		{"E = (S*, I*) = (0.42, 0.052)ᵀ", "", []float64{0.423, 0.0524}, check.Agrees},
+		{"|λ| = 1.92", "", 1.9237, check.Agrees},
+		{"Re λ₁ = -0.02", "", -0.0236, check.Agrees},
+		{"2π/(3√3)", "", 2 * math.Pi / 3 / math.Sqrt(3), check.Agrees},
+		{"π/2", "", 1.5708, check.Differs},
+		{"E = (cos(π/2), sqrt(2))", "", []float64{0, math.Sqrt2}, check.Agrees},
+		{"±√3 i", "", []complex128{complex(0, math.Sqrt(3)), complex(0, -math.Sqrt(3))}, check.Agrees},
+		{"R₀ > 1", "", 1.2, check.Agrees},
+		{"R₀ < 1", "", 1.2, check.Differs},
+		{"0 < |λ| < 1", "", 0.2, check.Agrees},
+		{"negative", "", -0.3, check.Agrees},
+		{"< 0", "", check.Number{Value: -1e-9, Err: 1e-8}, check.Undecided},
+		{"τ < 0.639", "", 0.63906, check.Undecided},
 		{"0.50", "", 0.54, check.Differs},
 		{"0", "", 0.32, check.Agrees},
 		{"0", "exact", 0.32, check.Differs},
@@ -139,4 +153,30 @@ func TestUnreadableStatements(t *testing.T) {
 			t.Errorf("%s: error %v, want %q in it", c.statement.Text, err, c.want)
 		}
 	}
+}
+
+func TestTextsWithTwoReadingsAreRefused(t *testing.T) {
+	for text, want := range map[string]string{"(0.639)": "accounting", "0.67π": "nothing more", "1 - 2": "a sum or a range", "f(2)": "expected a number"} {
+		if _, err := newJudge().Check(t.Context(), Statement{Text: text}, 0.639); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", text, err, want)
+		}
+	}
+	for _, text := range []string{"(0)", "(-0.639)", "(+0.639)", "E = (0.639)", "[0.639]"} {
+		try(t, Statement{Text: text}, 0.639)
+	}
+}
+
+func FuzzPrinted(f *testing.F) {
+	for _, text := range []string{"1.5", "τ₀ = π/2", "(1, √2)", "±√3 i", "R₀ > 1", "< 0", "[[1, 2], [3, 4]]", "(x*, y*) = (1, 2)"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, computed := range []any{1.5, []float64{1, 2}, []complex128{1i, -1i}} {
+			j := newJudge()
+			if _, err := j.Check(t.Context(), Statement{Text: text}, computed); err != nil && err.Error() == "" {
+				t.Fatal("an error without a message")
+			}
+			j.Explain()
+		}
+	})
 }

@@ -317,7 +317,7 @@ func (t *trial) theorem(c check.Theorem) error {
 	second, err := c.Confirm(p.Sample)
 	if err != nil {
 		t.undecided(t.Computed, "The second method could not confirm the counterexample: "+err.Error())
-		return nil
+		return nil //nolint:nilerr // a failed method is a verdict, not a fault of the run
 	}
 	second.Method, second.Holds = cmp.Or(second.Method, "second method"), second.Holds != then(p).True()
 	t.weigh(second)

@@ -35,7 +35,7 @@ func (t *trial) criticality(c check.Criticality) error {
 			claimed = word
 		}
 	}
-	if claimed == "" {
+	if claimed == "" || t.statement.Denies() {
 		return t.unreadable(0, "these words name no criticality", "write supercritical or subcritical")
 	}
 	p := c.Point
@@ -72,10 +72,12 @@ func (t *trial) drift(m *model.Model, p bifurcation.Point) (float64, error) {
 		return 0, err
 	}
 	scale := math.Abs(slices.MaxFunc(p.State, func(a, b float64) int { return int(math.Copysign(1, math.Abs(a)-math.Abs(b))) }))
-	if scale == 0 {
-		scale = 1
+	tried := []float64{0.003, 0.01, 0.03, 0.1}
+	if scale <= p.Err || scale < 1e-12 {
+		// The origin has no size of its own. These make the perturbation 3e-5 to 0.1.
+		scale, tried = 1, append(tried, 0.3, 1, 3, 10)
 	}
-	for _, size := range []float64{0.003, 0.01, 0.03, 0.1} {
+	for _, size := range tried {
 		start := slices.Clone(p.State)
 		for i := range start {
 			start[i] += size * max(math.Abs(start[i]), scale/100) / float64(i+1)
@@ -103,19 +105,18 @@ func (t *trial) drift(m *model.Model, p bifurcation.Point) (float64, error) {
 func (t *trial) swings(m *model.Model, p bifurcation.Point) (sizes [4]float64, err error) {
 	const perStretch, perTurn = 320, 16
 	n := 0
-	visit := func(x []float64) error {
+	visit := func(x []float64) {
 		weight := 1 - math.Cos(2*math.Pi*float64(n)/perStretch)
 		for i, v := range x {
 			sizes[min(n/perStretch, 3)] += weight * (v - p.State[i]) * (v - p.State[i])
 		}
 		n++
-		return nil
 	}
 	if m.Kind() == model.Map {
-		err = orbit.Stream(t.ctx, m, 4*perStretch, func(_ int, x []float64) error { return visit(x) })
+		err = orbit.Stream(t.ctx, m, 4*perStretch, func(_ int, x []float64) error { visit(x); return nil })
 	} else {
 		step := 2 * math.Pi / p.Omega / perTurn
-		err = integrate.Stream(t.ctx, m, 4*perStretch*step, step, func(_ float64, x []float64) error { return visit(x) })
+		err = integrate.Stream(t.ctx, m, 4*perStretch*step, step, func(_ float64, x []float64) error { visit(x); return nil })
 	}
 	return sizes, err
 }

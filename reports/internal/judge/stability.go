@@ -15,17 +15,20 @@ import (
 
 // stabilityWords is what printed words say about an equilibrium. A field that is empty is not claimed.
 type stabilityWords struct {
-	side  string // stable, unstable
-	shape string // node, spiral, saddle, source, center, non-hyperbolic, non-isolated
+	side   string // stable, unstable
+	shape  string // node, spiral, saddle, source, center, non-hyperbolic, non-isolated
+	global bool
 }
 
 var vocabulary = map[string]stabilityWords{
 	"stable": {side: "stable"}, "attracting": {side: "stable"}, "sink": {side: "stable"},
-	"unstable": {side: "unstable"}, "source": {"unstable", "source"}, "repelling": {"unstable", "source"}, "saddle": {"unstable", "saddle"},
-	"node": {shape: "node"}, "spiral": {shape: "spiral"}, "focus": {shape: "spiral"}, "saddle-focus": {"unstable", "saddle"},
+	"unstable": {side: "unstable"}, "source": {side: "unstable", shape: "source"}, "repelling": {side: "unstable", shape: "source"}, "saddle": {side: "unstable", shape: "saddle"},
+	"node": {shape: "node"}, "spiral": {shape: "spiral"}, "focus": {shape: "spiral"}, "saddle-focus": {side: "unstable", shape: "saddle"},
 	"center": {shape: "center"}, "centre": {shape: "center"}, //nolint:misspell // papers use both
 	"non-hyperbolic": {shape: "non-hyperbolic"}, "nonhyperbolic": {shape: "non-hyperbolic"},
 	"non-isolated": {shape: "non-isolated"}, "nonisolated": {shape: "non-isolated"},
+	"attractor": {side: "stable"}, "repeller": {side: "unstable", shape: "source"}, "repellor": {side: "unstable", shape: "source"},
+	"globally": {global: true}, "global": {global: true}, "is": {}, "exponentially": {}, "fixed": {}, "steady": {}, "state": {},
 	"a": {}, "an": {}, "locally": {}, "asymptotically": {}, "linearly": {}, "point": {}, "equilibrium": {},
 }
 
@@ -36,11 +39,12 @@ func readStability(text string) (stabilityWords, bool) {
 		if !ok || meaning.side != "" && w.side != "" && meaning.side != w.side {
 			return w, false
 		}
+		w.global = w.global || meaning.global
 		if w.side = cmp.Or(w.side, meaning.side); meaning.shape != "source" || w.shape == "" {
 			w.shape = cmp.Or(meaning.shape, w.shape)
 		}
 	}
-	return w, w != stabilityWords{}
+	return w, w.side != "" || w.shape != ""
 }
 
 func rootsMethod(m *model.Model) string {
@@ -71,6 +75,9 @@ func (t *trial) stability(c check.Stability) error {
 	}
 	t.Computed = s.Type
 	holds, doubt := w.judge(c.Model, s)
+	if holds && w.global {
+		doubt = "It holds locally. The roots cannot tell whether it does globally."
+	}
 	if doubt != "" {
 		t.undecided(s.Type, doubt)
 		return nil
@@ -114,6 +121,9 @@ func (w stabilityWords) judge(m *model.Model, s spectrum.Spectrum) (holds bool, 
 	case "source":
 		return s.Unstable >= n, ""
 	case "saddle":
+		if m.Kind() == model.Delay && s.Unstable >= n && imag(lead[0]) == 0 {
+			return false, "A delay equation always has stable roots too, and authors differ on whether that makes a saddle."
+		}
 		return s.Unstable > 0 && s.Unstable < n, ""
 	case "node", "spiral":
 		return w.judgeShape(lead, s, n)

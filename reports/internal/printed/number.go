@@ -81,6 +81,17 @@ func (n Number) rational() *big.Rat {
 // Value is a real or complex number. A part that is not printed is nil.
 type Value struct {
 	Re, Im *Number
+	// Name is what the text calls it: "x*" for "x* = 1".
+	Name string
+}
+
+// ClosedForm returns the exact value z of a text such as π/2, which is length bytes long.
+func ClosedForm(z complex128, length int) Value {
+	part := func(v float64) *Number { return &Number{End: length, exact: true, negative: v < 0, size: math.Abs(v)} }
+	if imag(z) == 0 {
+		return Value{Re: part(real(z))}
+	}
+	return Value{Re: part(real(z)), Im: part(imag(z))}
 }
 
 // Complex returns the value, with zero for a part that is not printed.

@@ -1,6 +1,11 @@
 package printed
 
-import "strings"
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strings"
+)
 
 // Parse reads one value or a list of them: "0.6390", "(0.5, 5/22)", "(0; 3,5)",
 // "τ ≈ 1.2×10⁻³". A ± gives two values, the one with + first. An error is an *Error.
@@ -9,14 +14,76 @@ func Parse(text string) ([]Value, error) { return Unknown.Parse(text) }
 // Parse is like the function Parse for a text from a file with this decimal mark.
 func (m Mark) Parse(text string) ([]Value, error) { return settled(text, m, (*scanner).list) }
 
+var (
+	// tupleOfNames matches the left side of "(x*, y*) = (1, 2)".
+	tupleOfNames = regexp.MustCompile(`^(?:\pL[^\s(),=]*\s*=?\s*)?\(\s*(\pL[^(),=]*(?:,\s*\pL[^(),=]*)+)\)\s*[=≈]`)
+	// pointName matches the E* of "E*(1, 2)". It has one letter, and two coordinates follow, so it is no function.
+	pointName = regexp.MustCompile(`^(\pL[\pM\pN_^{}*∗'′⁺⁻]*)\s*\([^()]*(?:, |;|\.\d+,)`)
+)
+
+var transposed = []string{"ᵀ", "^T", "^{T}", `^\top`, `^{\top}`, "⊤"}
+
 func (s *scanner) list() ([]Value, error) {
-	s.label(equalities)
+	start := s.next()
+	names := s.heading()
+	bare, open := s.next() == start, s.next()
 	closer := s.opening()
 	s.commas = useOfCommas(s.text[s.at:], closer != "")
-	var values []Value
+	values := s.items(closer, true)
+	if closer != "" {
+		s.accept(transposed...)
+	}
+	if bare && closer == ")" && s.err == nil {
+		s.refuseAccounting(open, values)
+	}
+	if err := s.finish("give numbers alone, with commas between them and no unit"); err != nil {
+		return nil, err
+	}
+	if len(names) == len(values) {
+		for i, name := range names {
+			values[i].Name = cmp.Or(values[i].Name, strings.TrimSpace(name))
+		}
+	}
+	return values, nil
+}
+
+// heading consumes what names the whole list, and returns the names that it may give the values.
+func (s *scanner) heading() []string {
+	start := s.next()
+	if m := tupleOfNames.FindStringSubmatch(s.text[start:]); m != nil {
+		s.at = start + len(m[0])
+		return strings.Split(m[1], ",")
+	}
+	if name := s.label(equalities); s.at > start {
+		after := s.at
+		if bracketed := s.opening() != ""; !bracketed && name != "" {
+			s.at = start // it names the first value
+			return nil
+		}
+		s.at = after
+	} else if m := pointName.FindStringSubmatch(s.text[start:]); m != nil {
+		s.at = start + len(m[1])
+	}
+	return nil
+}
+
+// items reads values up to closer. Where that is a bracket, they may stand in rows of their own, as in a matrix.
+func (s *scanner) items(closer string, rows bool) (values []Value) {
 	for {
-		s.label(equalities)
-		values = append(values, s.values()...)
+		inner := ""
+		if rows && closer != "" {
+			inner = s.opening()
+		}
+		if inner != "" {
+			values = append(values, s.items(inner, false)...)
+		} else {
+			name := s.label(equalities)
+			s.label(equalities) // as in τ = τ₀ = 0.639
+			for _, v := range s.values() {
+				v.Name = name
+				values = append(values, v)
+			}
+		}
 		punctuated := s.accept(",", ";")
 		if !s.word("and", "or") && !punctuated {
 			break
@@ -25,10 +92,18 @@ func (s *scanner) list() ([]Value, error) {
 	if closer != "" && !s.accept(closer) {
 		s.expected(`a comma or "`+closer+`"`, "")
 	}
-	if err := s.finish("give numbers alone, with commas between them and no unit"); err != nil {
-		return nil, err
+	return values
+}
+
+// refuseAccounting refuses "(0.639)", which is a point on a line to a mathematician, and −0.639 to a spreadsheet.
+func (s *scanner) refuseAccounting(open int, values []Value) {
+	if len(values) != 1 || values[0].Im != nil || values[0].Name != "" || values[0].Re.Float() <= 0 {
+		return
 	}
-	return values, nil
+	if number := s.text[values[0].Re.Start:values[0].Re.End]; !strings.HasPrefix(number, "+") {
+		s.fail(open, fmt.Sprintf("(%s) could be %[1]s or, in a spreadsheet's accounting format, -%[1]s", number),
+			fmt.Sprintf("write %s or -%[1]s", number))
+	}
 }
 
 // opening consumes a bracket, and returns the one that closes it.

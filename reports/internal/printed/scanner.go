@@ -3,6 +3,7 @@ package printed
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -139,15 +140,18 @@ func (s *scanner) word(spellings ...string) bool {
 	return s.at > start
 }
 
-// name consumes a symbol such as x, E*, λ₁,₂ or \tau_{0}^+.
+var nameOpening = regexp.MustCompile(`^(\||(Re|Im|det|tr) +)`)
+
+// name consumes a symbol such as x, E*, |λ|, Re λ₁,₂ or \tau_{0}^+.
 func (s *scanner) name() bool {
 	start := s.next()
+	start += len(nameOpening.FindString(s.text[start:]))
 	rest := s.text[start:]
 	if r, _ := utf8.DecodeRuneInString(rest); !unicode.IsLetter(r) && r != '\\' {
 		return false
 	}
 	end := strings.IndexFunc(rest, func(r rune) bool {
-		return !unicode.In(r, unicode.L, unicode.M, unicode.N) && !strings.ContainsRune(`\_^{}()*∗'′⁺⁻₊₋,`, r)
+		return !unicode.In(r, unicode.L, unicode.M, unicode.N) && !strings.ContainsRune(`\_^{}()*∗'′⁺⁻₊₋,|`, r)
 	})
 	if end < 0 {
 		end = len(rest)
@@ -157,13 +161,16 @@ func (s *scanner) name() bool {
 	return true
 }
 
-// label consumes a name and one of the relations, as in "x =", or nothing.
-func (s *scanner) label(relations []string) {
-	start := s.at
+// label consumes a name and one of the relations, as in "x =", or nothing. It returns the name.
+func (s *scanner) label(relations []string) string {
+	start, from := s.at, s.next()
 	s.name()
+	name := s.text[from:max(from, s.at)]
 	if !s.accept(relations...) {
 		s.at = start
+		return ""
 	}
+	return name
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
