@@ -58,7 +58,7 @@ func hopfPoint(c *reports.Cell) error {
 	c.Value("period", "%.2f", cycle.Period)
 	factor := func(method string, lambda complex128) check.Evidence {
 		z := cmplx.Exp(-lambda * complex(delays[2], 0))
-		return check.Evidence{Method: method, Holds: real(z) > 0 && math.Abs(imag(z)) < 1e-9, Detail: fmt.Sprintf("at τ = %v it is %.3f", delays[2], z)}
+		return check.Evidence{Method: method, Holds: real(z) > 0 && math.Abs(imag(z)) < 1e-9, Detail: fmt.Sprintf("at τ = %v it is %.3f ∓ %.3fi", delays[2], real(z), math.Abs(imag(z)))}
 	}
 	c.Check("te4.positive", check.Claim{Computed: "complex", Evidence: []check.Evidence{
 		factor("rightmost root", root), factor("frequency of the simulated cycle", complex(0, 2*math.Pi/cycle.Period)),

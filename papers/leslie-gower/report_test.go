@@ -19,7 +19,7 @@ func TestReferenceValues(t *testing.T) {
 	if c := r.Check("te3.j11"); c.Cause != "k₁² in place of k₁" {
 		t.Errorf("cause %q", c.Cause)
 	}
-	if f := r.Findings()[0]; f.Title != "Coexistence loses its stability at τ = 1.3915, below the paper's own case τ = 1.4" {
+	if f := r.Findings()[0]; f.Title != "Coexistence loses its stability at τ = 1.3915, below the paper’s own case τ = 1.4" {
 		t.Errorf("the report leads with %q", f.Title)
 	}
 	r.Shows("τ = 1.391471493, ω = 1.092173082, l₁ = -1.298388e-02", "from 1.8026 to 2.1880",

@@ -45,7 +45,7 @@ func hopfIn(c *reports.Cell, param string) bifurcation.Point {
 				return p, err
 			}
 		}
-		return bifurcation.Point{}, errors.Join(err, fmt.Errorf("E₂ has no Hopf point in %s", param))
+		return bifurcation.Point{}, errors.Join(err, fmt.Errorf("there is no Hopf point of E₂ in %s", param))
 	})
 }
 

@@ -58,9 +58,10 @@ func cutCommand(formula, command string) (rest, argument string) {
 	before, after, found := strings.Cut(formula, command+"{")
 	depth := 1
 	for i := 0; found && i < len(after); i++ {
-		if after[i] == '{' {
+		switch after[i] {
+		case '{':
 			depth++
-		} else if after[i] == '}' {
+		case '}':
 			if depth--; depth == 0 {
 				return before + after[i+1:], after[:i]
 			}

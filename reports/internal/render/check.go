@@ -76,6 +76,16 @@ func (c *Check) PrintedValue() Value { return marked(c.Printed, c.PrintedMark) }
 // ComputedValue returns the computed text, with its mark.
 func (c *Check) ComputedValue() Value { return marked(c.Computed, c.ComputedMark) }
 
+// Outcome splits the computed text of a sampled check into what was found and its small print.
+func (c *Check) Outcome() [2]string {
+	const samples = " samples"
+	found, rest, cut := strings.Cut(c.Computed, samples)
+	if !cut || c.Kind == "number" || !strings.HasSuffix(rest, ")") {
+		return [2]string{}
+	}
+	return [2]string{found + samples, strings.TrimLeft(rest, ", ")}
+}
+
 // Allowance states a tolerance that does not come from the printed digits.
 func (c *Check) Allowance() string {
 	if c.Tolerance == "" || c.Tolerance == "exact" {

@@ -38,8 +38,8 @@ func begin(t *testing.T, dir string, content files) (*Store, *Edition, error) {
 func build(t *testing.T, dir string, content files) (notices string) {
 	t.Helper()
 	s, _, err := begin(t, dir, content)
-	defer s.Close()
 	must(t, err)
+	defer s.Close()
 	lines, err := s.Commit()
 	must(t, err)
 	return strings.Join(lines, "\n")

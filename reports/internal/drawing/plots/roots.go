@@ -178,9 +178,9 @@ func extendPaths(paths []rootPath, roots []complex128, i int) []rootPath {
 		// Two real roots meet on the axis, and leave it at right angles.
 		if before, z := paths[path].roots, roots[root]; len(before) > 0 {
 			if end := before[len(before)-1]; imag(end) == 0 && imag(z) != 0 {
-				paths[path].roots = append(before, complex(real(z), 0))
+				paths[path].roots = append(paths[path].roots, complex(real(z), 0))
 			} else if imag(end) != 0 && imag(z) == 0 {
-				paths[path].roots = append(before, complex(real(end), 0))
+				paths[path].roots = append(paths[path].roots, complex(real(end), 0))
 			}
 		}
 		paths[path] = rootPath{append(paths[path].roots, roots[root]), i}
