@@ -27,7 +27,7 @@ func (s *survey) branch(path []*node) Branch {
 				at = 0
 			}
 			p.At, p.Err, p.State = at, p.Err+math.Abs(at-p.At), slices.Clone(state)
-			if p.Type == BranchPoint && (s.singular(nd.u) || s.pole(nd)) {
+			if (p.Type == BranchPoint || p.Type == Fold) && (s.singular(nd.u) || s.pole(nd)) {
 				s.note("A branch runs into %s, where the equations have no derivative.", s.place(u))
 			} else {
 				b.Points = s.merge(b.Points, p)

@@ -181,6 +181,14 @@ func (f *family) crossing(s segment, k int) event {
 			return event{z.t, &node{u: z.u, tangent: s.w.unit(s.chord)}}
 		}
 	}
+	// The crossing is found late, by the root's noise. In that distance a double real
+	// root parts into a pair, whose frequency grows like the square root of its growth.
+	end := s.bracket(kth).positive()
+	parted := 3 * math.Abs(imag(end.node.roots.values[k])) * math.Sqrt(uncertain/end.value)
+	double := !smooth && imag(roots.values[k]) != 0 && math.Abs(imag(roots.values[k])) < parted && end.value > 100*uncertain
+	if double {
+		z.slope = end.value / (end.t - z.t)
+	}
 	z.spread += uncertain / math.Abs(z.slope)
 	z.err += math.Abs(uncertain / z.slope * s.chord[f.n])
 
@@ -188,6 +196,9 @@ func (f *family) crossing(s segment, k int) event {
 	root := roots.values[k]
 	if exact := f.rootNear(e.node, root); !cmplx.IsNaN(exact) {
 		root = exact
+	}
+	if double {
+		root = complex(real(root), 0)
 	}
 	p := e.node.point
 	p.Type, p.Omega = f.kind(root, travel)

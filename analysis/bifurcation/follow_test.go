@@ -342,3 +342,20 @@ func TestAPoleIsNoBranchPoint(t *testing.T) {
 		t.Errorf("got %+v and %q; want a branch point at 1, and a note on the pole", d.Points, d.Open)
 	}
 }
+
+func TestTheEdgeOfADomainIsNoFold(t *testing.T) {
+	d := follow(t, "x' = x*(1 - x^0.5) - x^0.8*y; y' = y*(x^0.8 - p); p = 0.5; x >= 0, y >= 0", "p", 0, 2)
+	if len(d.Points) != 2 || d.Points[0].Type != Hopf || d.Points[1].Type != BranchPoint {
+		t.Errorf("got %+v, want a Hopf point and a branch point", d.Points)
+	}
+}
+
+func TestADoubleMultiplierOfMinusOneIsAFlip(t *testing.T) {
+	d := follow(t, "x[n+1] = y; y[n+1] = (1 - p)*x - 2y + x^2; p = 1", "p", 0, 3)
+	if len(d.Points) != 1 {
+		t.Fatalf("got %+v, want one point", d.Points)
+	}
+	if p := d.Points[0]; p.Type != Flip || p.Criticality != Degenerate || math.Abs(p.At-2) > min(p.Err, 1e-9) {
+		t.Errorf("got %+v, want a degenerate flip at 2", p)
+	}
+}

@@ -22,10 +22,11 @@ func (s *search) addContinuum(f *face, x []float64) {
 // noteContinuum keeps one state for each pattern of zeros, which is how the curves
 // and surfaces of equilibria in a model usually differ. Where two of them meet, or
 // one meets an edge, there are further zeros, and that is no new continuum.
+// One that keeps its further zeros is, as I = 0 is beside S = γ/β in an SIS model.
 func (c *census) noteContinuum(x []float64) {
-	within := func(a, b []float64) bool { // whether a is zero wherever b is
+	within := func(a, b []float64) bool { // whether a may belong to b's continuum
 		for i := range a {
-			if b[i] == 0 && a[i] != 0 {
+			if b[i] == 0 && a[i] != 0 || a[i] == 0 && b[i] != 0 && c.pinned(a, i) {
 				return false
 			}
 		}
@@ -34,6 +35,18 @@ func (c *census) noteContinuum(x []float64) {
 	if !slices.ContainsFunc(c.continua, func(known []float64) bool { return within(x, known) }) {
 		c.continua = append(slices.DeleteFunc(c.continua, func(known []float64) bool { return within(known, x) }), x)
 	}
+}
+
+// pinned reports whether the i-th variable is the same at all equilibria near x:
+// no null direction of the Jacobian moves it.
+func (c *census) pinned(x []float64, i int) bool {
+	_, sizes, right, ok := c.plain.decompose(x, c.plain.all)
+	for k, size := range sizes {
+		if size <= 1e-9*sizes[0] && math.Abs(right.At(i, k)) > 1e-9 {
+			return false
+		}
+	}
+	return ok
 }
 
 // onContinuum reports whether the equilibrium x has others arbitrarily near it in

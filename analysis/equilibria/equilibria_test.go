@@ -367,3 +367,10 @@ func TestOpenSidesMoveOut(t *testing.T) {
 		}
 	}
 }
+
+func TestAContinuumOnAnEdgeIsOneOfItsOwn(t *testing.T) {
+	set := find(t, "S' = I/2 - S*I; I' = S*I - I/2; 0 <= S, I <= 1")
+	if len(set.Continua) != 2 {
+		t.Errorf("got %v, want a state with I = 0 and one with S = 0.5", set.Continua)
+	}
+}
