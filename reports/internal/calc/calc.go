@@ -57,7 +57,7 @@ func New(s *scope.Scope) *Kernel {
 func (k *Kernel) hint(name, usual string) string {
 	if m := k.latest(); m != nil {
 		if _, err := m.Param(name); err == nil {
-			return "for the model's parameter, write model." + name
+			return fmt.Sprintf(`write model.%s for the parameter's value, or "%[1]s" to name it`, name)
 		} else if _, err := m.Index(name); err == nil {
 			return "a variable has a value only in a state, as in model.equilibria()[0].state." + name
 		} else if methods[name] != nil {

@@ -109,6 +109,8 @@ func TestFaults(t *testing.T) {
 		{`model.equilibria()[3]`, "1:19", "out of range"},
 		{`model.equilibrium().state.z`, "1:27", "x, y"},
 		{`model.equilibrium().state[2]`, "1:26", "count from 0"},
+		{`model.equilibrium().x`, "1:21", "write .state.x"},
+		{`fail(model.parameters.items()[1])`, "1:1", `("b", 1.5)`},
 		{`model.equilibrium([1])`, "1:7", "write [x, y]"},
 		{`model.bifurcations(b, 0, 1)`, "1:20", "model.b"},
 		{`model.bifurcations("b", 3, 1)`, "1:7", "not above"},

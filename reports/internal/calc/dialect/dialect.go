@@ -2,10 +2,11 @@
 // more of Python's habits, into a plain Starlark syntax tree.
 //
 // It works in three passes. The first blanks out what Starlark's parser lacks
-// (**, 1j, f-strings, imports) with text of the same shape, so that every
-// position stays true. Starlark parses that. The last pass puts the meaning
-// back, and routes operators, attributes and top-level names through hooks,
-// where the interpreter applies Python's arithmetic and its own limits.
+// (**, 1j, f-strings, imports, generators, chained comparisons) with text of
+// the same shape, so that every position stays true. Starlark parses that.
+// The last pass puts the meaning back, and routes operators, attributes and
+// top-level names through hooks, where the interpreter applies Python's
+// arithmetic and its own limits.
 package dialect
 
 import (

@@ -47,6 +47,9 @@ func (l *lowering) expr(x syntax.Expr) syntax.Expr {
 	case *syntax.ListExpr:
 		l.arguments(x.List)
 	case *syntax.TupleExpr:
+		if list := l.generator(x.Lparen); list != nil {
+			return list
+		}
 		l.arguments(x.List)
 	}
 	return x
@@ -65,6 +68,7 @@ func (l *lowering) literal(x *syntax.Literal) syntax.Expr {
 
 // call also moves the place of a failing call from its parenthesis to the function's name.
 func (l *lowering) call(x *syntax.CallExpr) {
+	list := l.generator(x.Lparen)
 	switch fn := x.Fn.(type) {
 	case *syntax.Ident:
 		x.Lparen = fn.NamePos
@@ -72,7 +76,9 @@ func (l *lowering) call(x *syntax.CallExpr) {
 		x.Lparen = fn.Name.NamePos
 	}
 	x.Fn = l.expr(x.Fn)
-	l.arguments(x.Args)
+	if l.arguments(x.Args); list != nil {
+		x.Args = []syntax.Expr{list}
+	}
 }
 
 // arguments lowers a list in place, keeping the form of name=value.
@@ -114,6 +120,10 @@ func (l *lowering) binary(x *syntax.BinaryExpr) syntax.Expr {
 		return x
 	case x.Op == syntax.STAR && l.marked(x.OpPos):
 		return l.expr(l.power(x))
+	case comparisons[x.Op.String()] == x.Op:
+		if chain := l.chain(x); chain != nil {
+			return l.expr(chain)
+		}
 	}
 	return hook(Operator(x.Op), x.OpPos, l.expr(x.X), l.expr(x.Y))
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"go.starlark.net/syntax"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/recount/recount/internal/source"
 )
@@ -18,7 +19,7 @@ const (
 
 // missing maps each Python keyword that cells lack to what to write instead.
 var missing = map[string]string{
-	"is":       "write == or !=, as in x == None",
+	"is":       "write == or !=; only None can follow is",
 	"class":    `keep the fields in a dict, as in {"a": 1}, and write functions with def`,
 	"try":      noExceptions,
 	"except":   noExceptions,
@@ -68,7 +69,7 @@ func (l *lowering) refuseModule(t token) *source.Error {
 	}
 	hint, ok := standIns[t.text]
 	if !ok {
-		hint = "a cell cannot reach files, processes or the network"
+		hint = "write what you need with def, lists and dicts; a cell cannot reach files, processes or the network"
 	}
 	return l.errorAt(t.start, "cannot import %s: only math and cmath exist", t.text).Hintf("%s", hint)
 }
@@ -88,6 +89,10 @@ func (l *lowering) refuse(tokens []token, i int) *source.Error {
 		return l.errorAt(t.start, "cells have no operator %s", t.text).Hintf("%s", hint)
 	}
 	switch t.kind {
+	case symbol:
+		if plain := norm.NFKC.String(t.text); plain != t.text && plain != "" && '0' <= plain[0] && plain[0] <= '9' {
+			return l.errorAt(t.start, "cells have no character %s", t.text).Hintf("write plain digits: τ1 for a name, x**4 for a power")
+		}
 	case number:
 		if len(t.text) > maxDigits {
 			return l.errorAt(t.start, "the number is longer than the limit of %d digits", maxDigits)
@@ -161,7 +166,7 @@ func (l *lowering) unexpected(tokens []token, i int, message string) *source.Err
 	fault := l.errorAt(t.start, "unexpected %s", source.Printable(t.text))
 	switch {
 	case strings.Contains(message, "associate"):
-		return l.errorAt(t.start, "comparisons cannot be chained").Hintf("write a < b and b < c")
+		return l.errorAt(t.start, "in and is cannot be chained with other comparisons").Hintf("join the two with and")
 	case before.text == "lambda" || t.text == "lambda":
 		return fault.Hintf(`lambda is a keyword: name a variable lam or λ, and set a parameter with model.at({"lambda": 1})`)
 	case ended && wantsColon:
@@ -175,11 +180,19 @@ func (l *lowering) unexpected(tokens []token, i int, message string) *source.Err
 	case wantsColon && (t.text == "," || t.text == "}" || t.text == "for"):
 		return l.errorAt(t.start, "braces make only a dict").Hintf("write a set as set([1, 2]), and a dict as {key: value}")
 	case t.text == "for" && before.endsOperand():
-		return l.errorAt(t.start, "cells have no generator expressions").Hintf("put it in brackets, as in sum([x*x for x in xs])")
+		return l.errorAt(t.start, "this loop needs brackets of its own").Hintf("put it in brackets, as in max([x*x for x in xs], default=0)")
+	case t.text == ";":
+		return fault.Hintf("separate arguments with commas, also where a spreadsheet would use semicolons")
+	case t.text == "else" && before.kind == newline:
+		return fault.Hintf("an else goes with an if at the same indentation, never with a loop")
+	case t.text == "%" && before.kind == newline:
+		return fault.Hintf("cells have no Jupyter magics; leave the line out")
+	case t.text == "**" && !before.endsOperand():
+		return fault.Hintf("** unpacks only in a call; join dicts with a | b")
 	case t.text == "*" && !before.endsOperand():
 		return fault.Hintf("* unpacks only in a call; write xs[0] and xs[1:], or join lists with +")
 	case t.text == ":" && before.kind == word:
-		return fault.Hintf("leave out type annotations; an else goes with an if, never with a loop")
+		return fault.Hintf("leave out type annotations")
 	case before.text == "print":
 		return fault.Hintf("write print(…)")
 	case before.endsOperand() && t.kind != symbol && t.endsOperand():

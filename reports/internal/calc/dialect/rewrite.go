@@ -10,7 +10,7 @@ import (
 
 // A mark records what stood at a place before rewrite blanked it out.
 type mark struct {
-	token   token      // **, **=, an imaginary number or an f-string
+	token   token      // **, **=, an imaginary number, an f-string, a chained comparison or the ( of a generator
 	imports []imported // or an import statement
 }
 
@@ -30,6 +30,7 @@ func (l *lowering) rewrite(from, to int, at place) (string, []token, *source.Err
 		return "", nil, err
 	}
 	var plain strings.Builder
+	comparing := chains{false}
 	for i := 0; i < len(tokens); i++ {
 		t := tokens[i]
 		plain.WriteString(l.text[from:t.start])
@@ -45,10 +46,26 @@ func (l *lowering) rewrite(from, to int, at place) (string, []token, *source.Err
 			plain.WriteString("(" + blank(l.text[t.start+1:from], "\n", 1) + ")")
 			continue
 		}
+		// A generator that is marked already is the one whose inside is now being read.
+		if end := generatorEnd(tokens, i); end > 0 && !l.marks[t.place].token.loops {
+			i, from = end, tokens[end].end()
+			l.marks[t.place] = mark{token: t}
+			plain.WriteString("(" + blank(l.text[t.end():t.closer], "\n", 0) + ")")
+			continue
+		}
+		if op, n := identity(tokens[i:]); n > 0 {
+			i += n - 1
+			from = tokens[i].end()
+			plain.WriteString(op + blank(l.text[t.end():from], "\\\n", 0))
+			continue
+		}
 		if err := l.refuse(tokens, i); err != nil {
 			return "", nil, err
 		}
 		text, marked := standIn(t, i > 0 && tokens[i-1].endsOperand())
+		if comparing.continues(t) {
+			text, marked = "| "[:len(t.text)], true
+		}
 		if marked {
 			l.marks[t.place] = mark{token: t}
 		}
@@ -57,6 +74,18 @@ func (l *lowering) rewrite(from, to int, at place) (string, []token, *source.Err
 	}
 	plain.WriteString(l.text[from:to])
 	return plain.String(), tokens, nil
+}
+
+// identity returns the operator for a leading "is None" or "is not None", and how many tokens it replaces.
+func identity(tokens []token) (op string, n int) {
+	switch {
+	case tokens[0].text != "is":
+	case len(tokens) > 1 && tokens[1].text == "None":
+		return "==", 1
+	case len(tokens) > 2 && tokens[1].text == "not" && tokens[2].text == "None":
+		return "!=", 2
+	}
+	return "", 0
 }
 
 // standIn returns what Starlark's parser is shown in place of t.

@@ -26,7 +26,14 @@ type token struct {
 	text  string
 	start int // in the cell's text
 	place place
+
+	// Of an opening bracket: where its partner starts, and whether a for stands directly inside.
+	closer int
+	loops  bool
 }
+
+func (t token) opens() bool  { return t.text == "(" || t.text == "[" || t.text == "{" }
+func (t token) closes() bool { return t.text == ")" || t.text == "]" || t.text == "}" }
 
 func (t token) end() int { return t.start + len(t.text) }
 
@@ -38,7 +45,7 @@ func (t token) endsOperand() bool {
 	case word:
 		return !slices.Contains(keywords, t.text)
 	case symbol:
-		return strings.Contains(")]}", t.text)
+		return t.closes()
 	}
 	return t.kind != newline
 }
@@ -51,36 +58,37 @@ var (
 
 // scan splits the text between two offsets into tokens, and matches its brackets.
 func (l *lowering) scan(from, to int, at place) ([]token, *source.Error) {
-	var tokens, open []token
+	var tokens []token
+	var open []int
 	for i := from; i < to; {
 		rest := l.text[i:to]
 		k, size, skip := lexeme(rest)
 		if size < 0 {
 			return nil, l.errorAt(i, "this string is not closed").Hintf("end it with the same kind of quote, on the same line")
 		}
-		t := token{k, rest[:size], i, at}
+		t := token{kind: k, text: rest[:size], start: i, place: at}
 		i, at = i+size, at.after(t.text)
 		if skip || k == newline && len(open) > 0 {
 			continue
 		}
 		tokens = append(tokens, t)
-		if k != symbol {
-			continue
-		}
-		if strings.Contains("([{", t.text) {
-			open = append(open, t)
-		} else if b := strings.Index(")]}", t.text); b >= 0 {
-			if len(open) == 0 {
-				return nil, l.errorAt(t.start, "this %s closes nothing", t.text)
-			}
-			if last := open[len(open)-1]; last.text != "([{"[b:b+1] {
+		switch {
+		case t.opens():
+			open = append(open, len(tokens)-1)
+		case t.closes() && len(open) == 0:
+			return nil, l.errorAt(t.start, "this %s closes nothing", t.text)
+		case t.closes():
+			last := &tokens[open[len(open)-1]]
+			if pair := last.text + t.text; pair != "()" && pair != "[]" && pair != "{}" {
 				return nil, l.errorAt(last.start, "this %s is closed by %s", last.text, t.text)
 			}
-			open = open[:len(open)-1]
+			last.closer, open = t.start, open[:len(open)-1]
+		case t.text == "for" && len(open) > 0:
+			tokens[open[len(open)-1]].loops = true
 		}
 	}
 	if len(open) > 0 {
-		last := open[len(open)-1]
+		last := tokens[open[len(open)-1]]
 		return nil, l.errorAt(last.start, "this %s is never closed", last.text)
 	}
 	return tokens, nil

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"math/big"
@@ -21,14 +22,14 @@ var universe = sync.OnceValue(func() starlark.StringDict {
 	for _, name := range strings.Fields("None True False all any bool chr hash len ord") {
 		names[name] = starlark.Universe[name]
 	}
-	for _, name := range strings.Fields("dir enumerate list range reversed tuple zip") {
+	for _, name := range strings.Fields("dir list range reversed tuple zip") {
 		names[name] = guarded(starlark.Universe[name].(*starlark.Builtin), sized)
 	}
 	for _, name := range []string{"dict", "set"} {
 		names[name] = guarded(starlark.Universe[name].(*starlark.Builtin), keysInside)
 	}
 	for name, f := range map[string]builtin{
-		"abs": abs, "complex": makeComplex, "divmod": divmod, "fail": fail, "float": makeFloat, "format": formatBuiltin,
+		"abs": abs, "complex": makeComplex, "divmod": divmod, "enumerate": enumerate, "fail": fail, "float": makeFloat, "format": formatBuiltin,
 		"getattr": getattr, "hasattr": hasattr, "int": makeInt, "linspace": linspace, "max": extreme(syntax.GT), "min": extreme(syntax.LT),
 		"pow": pow, "print": printBuiltin, "repr": stringer(true), "round": round, "sorted": sorted, "str": stringer(false), "sum": sum,
 		"type": typeOf,
@@ -167,13 +168,29 @@ func roundTo(x float64, digits int) float64 {
 	return rounded
 }
 
-func sum(s *Session, a *Args) (starlark.Value, error) {
+// enumerate is Starlark's, which takes no keywords.
+func enumerate(s *Session, a *Args) (starlark.Value, error) {
+	var items starlark.Value
+	start := 0
+	if err := a.Unpack("iterable", &items, "start?", &start); err != nil {
+		return nil, err
+	}
+	if err := sized(s, nil, starlark.Tuple{items}); err != nil {
+		return nil, err
+	}
+	return s.Call(starlark.Universe["enumerate"], items, starlark.MakeInt(start))
+}
+
+func sum(s *Session, a *Args) (starlark.Value, error)  { return fold(s, a, syntax.PLUS, 0) }
+func prod(s *Session, a *Args) (starlark.Value, error) { return fold(s, a, syntax.STAR, 1) }
+
+func fold(s *Session, a *Args, op syntax.Token, neutral int) (starlark.Value, error) {
 	var items []starlark.Value
-	var total starlark.Value = starlark.MakeInt(0)
+	var total starlark.Value = starlark.MakeInt(neutral)
 	err := a.Unpack("iterable", &items, "start?", &total)
 	for i := 0; i < len(items) && err == nil; i++ {
-		if total, err = s.binary(syntax.PLUS, total, items[i]); err == nil {
-			err = s.ctx.Err()
+		if total, err = s.binary(op, total, items[i]); err == nil {
+			err = cmp.Or(s.ctx.Err(), s.made(total))
 		}
 	}
 	return total, err

@@ -129,8 +129,10 @@ func (s *Session) translate(message string) *source.Error {
 		}
 	case strings.Contains(message, "out of range: empty"):
 		err.Hint = "nothing was found; show the list itself to see why"
-	case strings.Contains(message, "string value is not iterable"):
+	case strings.Contains(message, "string value is not iterable") || strings.HasSuffix(message, "not iterable: string") || strings.HasSuffix(message, "got string, want iterable"):
 		err.Hint = "write text.codepoints() or text.split()"
+	case strings.Contains(message, "index: got tuple"):
+		err.Hint = "a matrix is a list of rows: write J[0][1]"
 	case strings.Contains(message, "got float, want int"):
 		err.Hint = "write // or int(…) for a whole number, and linspace(lo, hi, n) for a range of floats"
 	}
@@ -143,6 +145,9 @@ var absent = map[string]string{
 	"plt":        "draw with figure(time_series(model, 100)) or figure(plot(series(xs, ys)))",
 	"map":        "write [f(x) for x in xs]",
 	"filter":     "write [x for x in xs if keep(x)]",
+	"ln":         "write log, which is the natural logarithm",
+	"arange":     "write linspace(lo, hi, n), or range for whole numbers",
+	"array":      "write a plain list, and a matrix as a list of rows",
 	"isinstance": `write type(x) == "float"`,
 	"next":       "write xs[0]", "iter": "loop over the value itself",
 	"open": "a cell reads no files", "input": "a cell reads no input",

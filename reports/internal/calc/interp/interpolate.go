@@ -72,7 +72,7 @@ func percentField(v starlark.Value, flags, size, verb string) (string, error) {
 	switch {
 	case verb == "s" || verb == "r":
 		return field(v, verb, cmp.Or(left, ">")+size)
-	case verb == "" || !strings.Contains("dieEfFgGoxX", verb):
+	case !strings.ContainsAny(verb, "dieEfFgGoxX"):
 		return "", Errorf("%%%s is no format", verb).Hintf("write one such as %%.4f, %%g, %%d or %%s, and %%%% for a percent sign")
 	case verb == "d" || verb == "i":
 		if n, ok := AsNumber(v); ok && TypeName(v) == "float" {

@@ -58,7 +58,7 @@ func newModule(name string, functions map[string]builtin) *module {
 func newMath() *module {
 	functions := map[string]builtin{
 		"floor": toWhole(math.Floor), "ceil": toWhole(math.Ceil), "trunc": toWhole(math.Trunc),
-		"factorial": factorial, "comb": comb, "fsum": sum,
+		"factorial": factorial, "comb": comb, "fsum": sum, "prod": prod,
 	}
 	for name, f := range map[string]func(float64) float64{
 		"log2": math.Log2, "log1p": math.Log1p, "expm1": math.Expm1, "cbrt": math.Cbrt, "fabs": math.Abs,

@@ -27,6 +27,8 @@ func attribute(x starlark.Value, name string) (starlark.Value, error) {
 	v, err := owner.Attr(name)
 	if err != nil {
 		return nil, err
+	} else if named, ok := x.(starlark.IterableMapping); ok && v == nil && slices.Contains([]string{"items", "keys", "values", "get"}, name) {
+		return asDict(named, name)
 	} else if v == nil {
 		return nil, noAttribute(x, name, owner.AttrNames())
 	}
@@ -36,8 +38,35 @@ func attribute(x starlark.Value, name string) (starlark.Value, error) {
 	return v, nil
 }
 
+// asDict lends a dict's method to other values by name, such as a state.
+func asDict(x starlark.IterableMapping, method string) (starlark.Value, error) {
+	dict := new(starlark.Dict)
+	for _, item := range x.Items() {
+		if err := dict.SetKey(item[0], item[1]); err != nil {
+			return nil, err
+		}
+	}
+	return attribute(dict, method)
+}
+
+// arrayFields maps the fields of a NumPy array to what to write for a list.
+var arrayFields = map[string]string{
+	"T": "list(zip(*rows))", "shape": "len(xs)", "size": "len(xs)", "max": "max(xs)", "min": "min(xs)", "sum": "sum(xs)", "mean": "sum(xs)/len(xs)",
+	"real": "[z.real for z in xs]", "imag": "[z.imag for z in xs]",
+}
+
 func noAttribute(x starlark.Value, name string, known []string) error {
 	err := Unknown(fmt.Sprintf("%s has no .%s", TypeName(x), name), name, known)
+	if instead, ok := arrayFields[name]; ok && x.Type() == "list" {
+		return err.Hintf("a list is no array; write %s", instead)
+	}
+	if owner, ok := x.(starlark.HasAttrs); ok && slices.Contains(known, "state") {
+		if state, _ := owner.Attr("state"); state != nil {
+			if inner, ok := state.(starlark.HasAttrs); ok && slices.Contains(inner.AttrNames(), name) {
+				return err.Hintf("write .state.%s", name)
+			}
+		}
+	}
 	switch x := x.(type) {
 	case starlark.Indexable:
 		if x.Len() > 0 {
