@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/recount/recount/analysis/model"
-	"github.com/recount/recount/reports/internal/scope"
+	"github.com/recount/recount/internal/shell"
 	"github.com/recount/recount/reports/internal/standard"
 )
 
@@ -38,6 +38,7 @@ func endsIn(name string, endings []string) bool {
 // in it and below it. Files are read when a report is run.
 //
 // A report's ID is its file's name without the ending, or the folder's name for report.md and index.md.
+// Where two in a folder would share an ID, each has its subfolder's name before it.
 func Open(path string, opts Options) ([]*Report, error) {
 	info, err := os.Stat(path)
 	if err != nil {
@@ -91,7 +92,24 @@ func openFolder(dir string) ([]*Report, error) {
 	if err == nil && found == nil {
 		err = fmt.Errorf("%s: there is no notebook (.md) in this folder; `recount new %[1]s` writes one", dir)
 	}
+	tellApart(found, dir)
 	return found, err
+}
+
+// tellApart puts their folders before the ids of notebooks that would share one, as a/x.md and b/x.md do.
+func tellApart(list []*Report, dir string) {
+	uses := map[string]int{}
+	for _, r := range list {
+		uses[strings.ToLower(r.ID)]++
+	}
+	for _, r := range list {
+		if folder, err := filepath.Rel(dir, filepath.Dir(r.path)); err == nil && uses[strings.ToLower(r.ID)] > 1 {
+			if folder != "." && r.ID == safeID(filepath.Base(folder)) {
+				folder = filepath.Dir(folder)
+			}
+			r.ID = safeID(folder + "-" + r.ID)
+		}
+	}
 }
 
 // isOutput reports whether a build wrote dir, which it marks with a file.
@@ -119,6 +137,9 @@ func (r *Report) composeStandard(opts Options) {
 			if _, err := m.Param(vary.Param); err != nil {
 				return "", err
 			}
+			if _, err := m.With(vary.Param, vary.Lo); err != nil && m.Kind() == model.Delay { // a negative delay
+				return "", err
+			}
 		}
 		return standard.Notebook(r.main, m, vary), nil
 	}
@@ -126,8 +147,14 @@ func (r *Report) composeStandard(opts Options) {
 
 func (r *Report) composeTable(modelPath string) {
 	name := filepath.Base(modelPath)
-	r.Files.(folder).named[name], r.flags = modelPath, " --model "+scope.Quote(name)
+	r.Files.(folder).named[name], r.flags = modelPath, " --model "+shell.Quote(name)
 	r.compose = func(r *Report) (string, error) {
+		// A file that cannot be read is named by itself, not at a line of a notebook that the user never saw.
+		for _, file := range []string{name, r.main} {
+			if _, err := r.read(file); err != nil {
+				return "", err
+			}
+		}
 		return fmt.Sprintf("---\ntitle: %s\n---\n\n## Model\n\n~~~{model} model file=%s\n~~~\n\n## Checks\n\n~~~{table} %s\n~~~\n",
 			strconv.Quote(r.main), strconv.Quote(name), strconv.Quote(r.main)), nil
 	}

@@ -57,6 +57,9 @@ func (r *Report) shown(name string) string {
 	if r.path == "" {
 		return path.Join(r.ID, name)
 	}
+	if f, ok := r.Files.(folder); ok && f.named[name] != "" {
+		return filepath.Clean(f.named[name])
+	}
 	return filepath.Join(filepath.Dir(r.path), name)
 }
 

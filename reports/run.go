@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/recount/recount/internal/shell"
 	"github.com/recount/recount/internal/source"
 	"github.com/recount/recount/reports/internal/calc"
 	"github.com/recount/recount/reports/internal/document"
@@ -39,7 +40,7 @@ type run struct {
 // Run runs the cells in order. A cell that fails is recorded in the result, and
 // those after it still run. Figures are only described: writing the site computes them.
 func (r *Report) Run(ctx context.Context) *Result {
-	doc := &document.Document{ID: safeID(r.ID), Files: r.Files, Command: "recount build " + scope.Quote(r.ref()) + r.flags}
+	doc := &document.Document{ID: safeID(r.ID), Files: r.Files, Command: "recount build " + shell.Quote(r.ref()) + r.flags}
 	x := &run{report: r, doc: doc, inputs: map[string]string{}, cells: map[string]int{}}
 	if err := x.notebook(ctx); err != nil {
 		doc.Errors = append(doc.Errors, err)
@@ -58,6 +59,10 @@ func (x *run) notebook(ctx context.Context) error {
 	}
 	x.doc.Front, x.scope = nb.Front.Front, scope.New(ctx, x.doc, x.read, nb.Published)
 	x.kernel = calc.New(x.scope)
+	for _, fence := range nb.Unbraced {
+		line, _ := fence.Position()
+		x.doc.Notes = append(x.doc.Notes, fmt.Sprintf("%s:%d: this block is shown, but not run: a cell's fence has braces, as in ```{calc}", fence.File.Name, line))
+	}
 	for _, part := range nb.Parts {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)

@@ -20,10 +20,7 @@ import (
 
 // reports resolves REPORT arguments: built-in ids, notebooks, folders, models and tables. None means all the built-in ones.
 func (a *app) reports(args []string, opts reports.Options) ([]*reports.Report, error) {
-	if len(args) == 0 && opts.Model != "" {
-		return nil, errors.New("--model goes with a table: recount check TABLE.csv --model FILE")
-	}
-	if len(args) == 0 {
+	if len(args) == 0 && opts.Model == "" {
 		return a.builtin, nil
 	}
 	var list []*reports.Report
@@ -38,8 +35,19 @@ func (a *app) reports(args []string, opts reports.Options) ([]*reports.Report, e
 		}
 		list, seen = append(list, found...), append(seen, arg)
 	}
+	if opts.Model != "" && !slices.ContainsFunc(list, isTable) {
+		return nil, errors.New("--model goes with a table: recount check TABLE.csv --model FILE")
+	}
 	return list, nil
 }
+
+func endsIn(path string, endings ...string) bool {
+	return slices.Contains(endings, strings.ToLower(filepath.Ext(path)))
+}
+
+func isNotebook(path string) bool    { return endsIn(path, ".md", ".qmd", ".markdown") }
+func isModel(r *reports.Report) bool { return endsIn(r.Path(), ".model", ".ode") }
+func isTable(r *reports.Report) bool { return r.Path() != "" && !isNotebook(r.Path()) && !isModel(r) }
 
 func (a *app) open(arg string, opts reports.Options) ([]*reports.Report, error) {
 	var ids []string
@@ -98,7 +106,7 @@ func (a *app) model(cmd *cobra.Command, arg string, sets []string) (*model.Model
 func (a *app) readModel(arg string) (*model.Model, error) {
 	report, name := arg, ""
 	info, err := os.Stat(arg)
-	if err == nil && !info.IsDir() && !slices.Contains([]string{".md", ".qmd", ".markdown"}, strings.ToLower(filepath.Ext(arg))) {
+	if err == nil && !info.IsDir() && !isNotebook(arg) {
 		return readModelFile(arg)
 	}
 	if i := strings.LastIndexByte(arg, ':'); i > 0 && err != nil {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -33,9 +32,6 @@ func (f *pageFlags) reports(a *app, args []string) ([]*reports.Report, error) {
 		return nil, err
 	}
 	list, err := a.reports(args, reports.Options{Model: f.model, Vary: name, Range: span})
-	isModel := func(r *reports.Report) bool {
-		return slices.Contains([]string{".model", ".ode"}, strings.ToLower(filepath.Ext(r.Path())))
-	}
 	if err == nil && name != "" && !slices.ContainsFunc(list, isModel) {
 		return nil, errors.New("--vary goes with a model: recount build FILE.model --vary tau=0:2")
 	}

@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/recount/recount/internal/parallel"
 	"github.com/recount/recount/internal/progress"
+	"github.com/recount/recount/internal/shell"
 	"github.com/recount/recount/reports"
 	"github.com/recount/recount/reports/check"
 	"github.com/recount/recount/reports/site"
@@ -43,6 +45,10 @@ expects, and 2 if an input is bad or a cell fails.`,
 			if err != nil {
 				return err
 			}
+			if i := slices.IndexFunc(list, isModel); i >= 0 {
+				return fmt.Errorf("%s: a model alone has no printed value to check\n  try recount check TABLE.csv --model %s, or recount analyze %[2]s",
+					list[i].Path(), shell.Quote(list[i].Path()))
+			}
 			results := make([]*reports.Result, len(list))
 			task := progress.Start(cmd.Context(), "checking", len(list))
 			err = parallel.Each(cmd.Context(), len(list), func(i int) error {
@@ -53,7 +59,7 @@ expects, and 2 if an input is bad or a cell fails.`,
 			if task.End(); err != nil {
 				return err
 			}
-			if err := flags.write(cmd, results); err != nil {
+			if err := flags.write(cmd, list, results); err != nil {
 				return err
 			}
 			return flags.status(cmd, results)
@@ -66,7 +72,7 @@ expects, and 2 if an input is bad or a cell fails.`,
 	return cmd
 }
 
-func (f checkFlags) write(cmd *cobra.Command, results []*reports.Result) error {
+func (f checkFlags) write(cmd *cobra.Command, list []*reports.Report, results []*reports.Result) error {
 	out := cmd.OutOrStdout()
 	if f.junit == "-" {
 		return site.WriteJUnit(out, results, f.strict)
@@ -83,7 +89,7 @@ func (f checkFlags) write(cmd *cobra.Command, results []*reports.Result) error {
 	if f.json {
 		return site.WriteJSON(out, results)
 	}
-	return printVerdicts(out, results)
+	return printVerdicts(out, list, results)
 }
 
 // status reports the faults of the runs, or else the verdicts that were not expected.

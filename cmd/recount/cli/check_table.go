@@ -5,9 +5,11 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/recount/recount/internal/shell"
 	"github.com/recount/recount/internal/source"
 	"github.com/recount/recount/reports"
 	"github.com/recount/recount/reports/check"
@@ -16,15 +18,21 @@ import (
 // columnWidths are the most characters that the columns of the table of verdicts take.
 var columnWidths = [...]int{9, 14, 30, 28, 44}
 
-func printVerdicts(out io.Writer, results []*reports.Result) error {
-	w := bufio.NewWriter(out)
+func printVerdicts(out io.Writer, list []*reports.Report, results []*reports.Result) error {
+	w, shown := bufio.NewWriter(out), 0
 	for i, r := range results {
 		checks := r.Checks()
 		if len(checks) == 0 && r.Err() != nil {
 			continue
 		}
-		if i > 0 {
+		if shown++; shown > 1 {
 			fmt.Fprintln(w)
+		}
+		// A report names its models from its own folder.
+		for k, c := range checks {
+			if dir := filepath.Dir(list[i].Path()); c.Replay != "" && dir != "." {
+				checks[k].Replay = "cd " + shell.Quote(dir) + " && " + c.Replay
+			}
 		}
 		if printLines(w, r.ID()+": "+r.Title()); len(checks) > 0 {
 			printChecks(w, checks)

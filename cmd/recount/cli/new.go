@@ -14,6 +14,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/recount/recount/internal/shell"
 )
 
 func init() { commands = append(commands, newCommand) }
@@ -45,7 +47,7 @@ with --recount, or run new from inside one.`,
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dir := args[0]
-			files, next := starterFiles("notebook", dir), fmt.Sprintf("recount check %s\n  recount serve %[1]s", typed(dir))
+			files, next := starterFiles("notebook", dir), fmt.Sprintf("recount check %s\n  recount serve %[1]s", shell.Quote(dir))
 			var err error
 			if inGo {
 				files, next, err = goStarter(dir, checkout)
@@ -67,18 +69,9 @@ with --recount, or run new from inside one.`,
 }
 
 var (
-	plainPath = regexp.MustCompile(`^[\w./+-]+$`)
 	notInName = regexp.MustCompile(`[^a-z0-9]+`)
 	goLine    = regexp.MustCompile(`(?m)^go \S+$`)
 )
-
-// typed returns a path as it is typed in a shell.
-func typed(path string) string {
-	if plainPath.MatchString(path) {
-		return path
-	}
-	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
-}
 
 // projectName makes a report's id, which also serves in a module path, of a folder's name.
 func projectName(dir string) string {
@@ -104,7 +97,7 @@ func goStarter(dir, checkout string) (files map[string]string, next string, err 
 	if checkout = cmp.Or(checkout, enclosingCheckout()); checkout == "" {
 		files["go.mod"] = header + "go 1.26\n"
 		return files, fmt.Sprintf("cd %s\n  go mod edit -replace %s=PATH   # PATH is a checkout of recount, which is not published\n  go mod tidy\n  go run . check",
-			typed(dir), modulePath), nil
+			shell.Quote(dir), modulePath), nil
 	}
 	mod, ok := checkoutModule(checkout)
 	sums, err := os.ReadFile(filepath.Join(checkout, "go.sum"))
@@ -116,7 +109,7 @@ func goStarter(dir, checkout string) (files map[string]string, next string, err 
 	}
 	files["go.mod"] = header + fmt.Sprintf("replace %s => %q\n\n", modulePath, checkout) + mod[goLine.FindStringIndex(mod)[0]:]
 	files["go.sum"] = string(sums)
-	return files, fmt.Sprintf("cd %s\n  go run . check\n  go run . build", typed(dir)), nil
+	return files, fmt.Sprintf("cd %s\n  go run . check\n  go run . build", shell.Quote(dir)), nil
 }
 
 // checkoutModule returns the go.mod in dir, and whether it is recount's.

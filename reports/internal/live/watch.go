@@ -48,7 +48,7 @@ func (w *Watcher) listen(ctx context.Context) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-w.events.Errors: // events were lost, and polling makes up for them
+		case <-w.events.Errors: //nolint:errcheck // events were lost, and polling makes up for them
 		case event := <-w.events.Events:
 			if event.Op != fsnotify.Chmod {
 				w.note(filepath.Clean(event.Name))

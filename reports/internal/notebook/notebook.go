@@ -22,6 +22,8 @@ const (
 type Notebook struct {
 	Front
 	Parts []Part
+	// Unbraced holds the first fences that look like cells whose braces were forgotten.
+	Unbraced []source.Span
 }
 
 // Part is a fenced cell, or the prose between two.
@@ -68,6 +70,9 @@ func Parse(file source.Span, isCell func(Part) (bool, error)) (*Notebook, error)
 		}
 		part, start, end := cut(body, fence)
 		if part.Kind == "" {
+			if len(nb.Unbraced) < maxUnbraced && unbraced(body, fence) {
+				nb.Unbraced = append(nb.Unbraced, body.Slice(fence.Info.Segment.Start, fence.Info.Segment.Stop))
+			}
 			return ast.WalkContinue, nil
 		}
 		if cell, err := isCell(part); !cell || err != nil {
@@ -86,6 +91,22 @@ func Parse(file source.Span, isCell func(Part) (bool, error)) (*Notebook, error)
 
 func parse(markdown source.Span) ast.Node {
 	return goldmark.DefaultParser().Parse(text.NewReader([]byte(markdown.String())))
+}
+
+const maxUnbraced = 20
+
+var callsCheck = regexp.MustCompile(`(?m)^\s*check\(`)
+
+func unbraced(body source.Span, fence *ast.FencedCodeBlock) bool {
+	info := body.Slice(fence.Info.Segment.Start, fence.Info.Segment.Stop).String()
+	switch language, _, _ := strings.Cut(strings.ToLower(info), " "); language {
+	case "calc", "model":
+		return true
+	case "python", "py", "starlark":
+		lines := fence.Lines()
+		return lines.Len() > 0 && callsCheck.MatchString(body.Slice(lines.At(0).Start, lines.At(lines.Len()-1).Stop).String())
+	}
+	return false
 }
 
 func checkFence(part Part, fence ast.Node, closing source.Span, parts int) error {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/recount/recount/analysis/model"
+	"github.com/recount/recount/internal/shell"
 	"github.com/recount/recount/internal/source"
 	"github.com/recount/recount/reports/figure"
 	"github.com/recount/recount/reports/internal/document"
@@ -91,7 +92,7 @@ func (s *Scope) replay(m *model.Model) string {
 		if own, _ := known.model.TeX(); !slices.Equal(own, equations) || !slices.Equal(known.model.Params(), m.Params()) {
 			continue
 		}
-		command, at := "recount analyze "+Quote(known.ref), known.model
+		command, at := "recount analyze "+shell.Quote(known.ref), known.model
 		for _, name := range m.Params() {
 			want, _ := m.Param(name)
 			if have, _ := at.Param(name); have == want {
@@ -105,14 +106,6 @@ func (s *Scope) replay(m *model.Model) string {
 		return command
 	}
 	return ""
-}
-
-// Quote returns word as one argument of a shell command.
-func Quote(word string) string {
-	if strings.Trim(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.:/") == "" {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }
 
 func (s *Scope) show(out document.Output) {
