@@ -50,7 +50,9 @@ func Open(path string, opts Options) ([]*Report, error) {
 	r := onDisk(path)
 	switch {
 	case endsIn(path, modelEndings):
-		r.composeStandard(opts)
+		if err := r.composeStandard(opts); err != nil {
+			return nil, err
+		}
 	case endsIn(path, notebookEndings):
 	case opts.Model != "":
 		r.composeTable(opts.Model)
@@ -118,31 +120,48 @@ func isOutput(dir string) bool {
 	return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return strings.HasPrefix(e.Name(), ".recount") && !e.IsDir() })
 }
 
-func (r *Report) composeStandard(opts Options) {
+// composeStandard refuses at once a range that the model cannot take, since no edit of the file is meant to mend that.
+func (r *Report) composeStandard(opts Options) error {
 	var vary *standard.Vary
 	if opts.Vary != "" {
 		vary = &standard.Vary{Param: opts.Vary, Lo: opts.Range.Lo, Hi: opts.Range.Hi}
 		r.flags = fmt.Sprintf(" --vary %s=%v:%v", vary.Param, vary.Lo, vary.Hi)
 	}
 	r.compose = func(r *Report) (string, error) {
-		text, err := r.read(r.main)
+		m, err := r.mainModel()
 		if err != nil {
 			return "", err
 		}
-		m, err := parseModel(text)
-		if err != nil {
+		if err := canVary(m, vary); err != nil {
 			return "", err
-		}
-		if vary != nil {
-			if _, err := m.Param(vary.Param); err != nil {
-				return "", err
-			}
-			if _, err := m.With(vary.Param, vary.Lo); err != nil && m.Kind() == model.Delay { // a negative delay
-				return "", err
-			}
 		}
 		return standard.Notebook(r.main, m, vary), nil
 	}
+	if m, err := r.mainModel(); err == nil {
+		return canVary(m, vary)
+	}
+	return nil
+}
+
+func (r *Report) mainModel() (*model.Model, error) {
+	text, err := r.read(r.main)
+	if err != nil {
+		return nil, err
+	}
+	return parseModel(text)
+}
+
+func canVary(m *model.Model, vary *standard.Vary) error {
+	if vary == nil {
+		return nil
+	}
+	if _, err := m.Param(vary.Param); err != nil {
+		return err
+	}
+	if _, err := m.With(vary.Param, vary.Lo); err != nil && m.Kind() == model.Delay { // a negative delay
+		return err
+	}
+	return nil
 }
 
 func (r *Report) composeTable(modelPath string) {

@@ -86,7 +86,6 @@ func formal(c *reports.Cell) *check.Domain {
 		if !roots.Stable || len(states) == 0 {
 			return check.ErrOutside
 		}
-		s.Set("hypothesis", roots.Stable)
 		if s.Model, err = s.Model.WithBox(slices.Repeat([]model.Range{{Lo: -1e6, Hi: 1e6}}, 3)); err != nil {
 			return err
 		}

@@ -118,7 +118,7 @@ func signs(c *reports.Cell) error {
 	c.Group("", "The signs that are said to follow from the condition")
 	for _, name := range []string{"A", "C", "E", "F", "G", "H", "a1", "a2", "a3", "hurwitz"} {
 		corrected := map[string]string{"C": "C_star < 0", "F": "F_star < 0", "a3": "a3 < 0"}[name]
-		c.Check("sign."+name, check.Theorem{Domain: formal(c), OnlyIf: true, Then: "hypothesis", Corrected: corrected})
+		c.Check("sign."+name, check.Theorem{Domain: formal(c), OnlyIf: true, Then: "true", Corrected: corrected})
 	}
 	return nil
 }

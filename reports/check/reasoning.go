@@ -33,7 +33,7 @@ type Theorem struct {
 	When string
 	// Then is a condition in the names of a sample, such as "stable" or "abs(l1) < 1".
 	Then string
-	// OnlyIf makes it "if and only if".
+	// OnlyIf makes it "if and only if". With Then "true", the printed condition must hold throughout the domain.
 	OnlyIf bool
 	// Steps, Corrected and Note are as in Formula.
 	Steps     []string

@@ -190,6 +190,7 @@ func TestAFailedBuildLeavesTheSiteAsItWas(t *testing.T) {
 	for want, second := range map[string]*reports.Report{
 		"both be published":        module("A", "Text"),
 		"cannot be published":      module("../up", "Text"),
+		`published as "Assets"`:    module("Assets", "Text"),
 		"recount did not write it": module("mine", "Text"),
 		"canceled":                 {ID: "b", Files: canceling{module("", "Text").Files, cancel}},
 	} {

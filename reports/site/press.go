@@ -76,7 +76,7 @@ func checkIDs(list []*reports.Report) error {
 		switch {
 		case seen[id] != nil:
 			return fmt.Errorf("%s and %s would both be published as %q\n  rename one of them", name(seen[id]), name(r), r.ID)
-		case id == "" || id[0] == '.' || strings.ContainsAny(id, `/\:*?"<>|`) || id == "index.html" || id == "readme.md":
+		case id == "" || id[0] == '.' || strings.ContainsAny(id, `/\:*?"<>|`) || slices.Contains([]string{"index.html", "readme.md", "assets"}, id):
 			return fmt.Errorf("%s cannot be published as %q\n  rename it", name(r), r.ID)
 		}
 		seen[id] = r

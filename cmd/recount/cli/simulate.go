@@ -185,7 +185,8 @@ func (w *rowWriter) row(t float64, values []float64) error {
 	for _, v := range values {
 		line = strconv.AppendFloat(append(line, ','), v+0, 'g', w.digits, 64) // −0 + 0 is 0
 	}
-	w.line = append(line, '\n')
+	line = append(line, '\n')
+	w.line = line
 	w.task.Add(1)
 	_, err := w.Write(w.line)
 	return err

@@ -5,10 +5,10 @@
 package document
 
 import (
+	"io/fs"
 	"slices"
 	"strconv"
 	"strings"
-	"io/fs"
 
 	"github.com/recount/recount/reports/check"
 	"github.com/recount/recount/reports/figure"

@@ -301,7 +301,10 @@ func (t *trial) theorem(c check.Theorem) error {
 			found.vacuous = given.False() && (!c.OnlyIf || follows.False())
 			return found
 		},
-		detail: func(_ *formula.Formula, p *sample) string {
+		detail: func(f *formula.Formula, p *sample) string {
+			if c.Then == "true" {
+				return "the printed condition is false" + valuesIn(f, p)
+			}
 			if c.When == "true" {
 				return "“" + c.Then + "” is false" + valuesIn(conclusion, p)
 			}

@@ -145,6 +145,9 @@ func TestFirstDifference(t *testing.T) {
 			t.Errorf("%s and %s differ from %q and %q on", c.printed, c.computed, p, q)
 		}
 	}
+	if i, j := FirstDifference(number(t, "0").Exactly(), "0.032"); i != 0 || j != len("0.0") {
+		t.Errorf("an exact 0 and 0.032 differ at %d and %d", i, j)
+	}
 }
 
 func BenchmarkCompare(b *testing.B) {

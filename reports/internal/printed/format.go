@@ -54,6 +54,12 @@ func FirstDifference(n Number, computedText string) (printedOffset, computedOffs
 			return printedAt, computedAt
 		}
 	}
+	// An exact number goes on with zeros, for which its last digit stands.
+	for place := n.place - 1; n.exact && place >= c.place; place-- {
+		if digit, at := c.digitAt(place); digit != '0' {
+			return n.offsets[len(n.offsets)-1], at
+		}
+	}
 	return -1, -1
 }
 

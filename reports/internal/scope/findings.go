@@ -112,7 +112,7 @@ func title(checks []*document.Check) string {
 	return text
 }
 
-// qualify says how many rows the commonest cause explains, and owns up where a conclusion falls to one method alone.
+// qualify says how many rows the main cause explains, and owns up where a conclusion falls to one method alone.
 func qualify(f *document.Finding) {
 	count, best := map[string]int{}, ""
 	for _, c := range f.Checks {
@@ -123,7 +123,8 @@ func qualify(f *document.Finding) {
 			c.Note = strings.TrimSpace(c.Note + " This rests on one method alone.")
 		}
 	}
-	if best != "" {
+	// A cause of a few rows is not that of the finding, and stays with its rows.
+	if best != "" && 2*count[best] >= len(f.Checks) {
 		f.Explained = fmt.Sprintf("Cause: %s. That explains %d of %d row%s.", best, count[best], len(f.Checks), "s"[:min(1, len(f.Checks)-1)])
 	}
 }
