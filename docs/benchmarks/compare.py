@@ -33,12 +33,15 @@ class Timing:
     def run(self):
         if self.fresh:
             shutil.rmtree(self.fresh, ignore_errors=True)
+        # The first run, whose time does not count, measures the memory.
+        meter = [] if self.times else ["time", "-f", "%M", "-o", "memory"]
         with open("stdout", "w") as out:
             start = time.perf_counter()
-            subprocess.run(["time", "-f", "%M", "-o", "memory", *self.command], stdout=out,
+            subprocess.run([*meter, *self.command], stdout=out,
                            stderr=subprocess.DEVNULL, env={**os.environ, **self.env}, check=True)
             self.times.append(time.perf_counter() - start)
-        self.megabytes = max(self.megabytes, int(Path("memory").read_text()) / 1024)
+        if meter:
+            self.megabytes = int(Path("memory").read_text()) / 1024
         with open("stdout", "rb") as out:
             out.seek(max(0, os.path.getsize("stdout") - 200))
             self.output = out.read().decode(errors="replace")

@@ -2,7 +2,6 @@ package gausedelay
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -47,8 +46,12 @@ func domain(c *reports.Cell, name, key string, wanted func(y float64) bool, more
 // allEquilibria includes those with y < 0, so that a condition for y > 0 can fail.
 // The domains of a model have one seed, and so share their draws.
 func allEquilibria(c *reports.Cell, name string, s *check.Sample) ([]equilibria.Point, error) {
-	searches := reports.Once(c, "searches", func() (map[string][]equilibria.Point, error) { return map[string][]equilibria.Point{}, nil })
-	key := fmt.Sprint(name, s.Values)
+	type draw [8]float64
+	searches := reports.Once(c, name+" searches", func() (map[draw][]equilibria.Point, error) { return map[draw][]equilibria.Point{}, nil })
+	var key draw
+	for i, param := range s.Model.Params() {
+		key[i] = s.Get(param)
+	}
 	if points, ok := searches[key]; ok {
 		return points, nil
 	}

@@ -44,6 +44,7 @@ type span struct {
 // sampler is a domain with its samples.
 type sampler struct {
 	*check.Domain
+	own     map[string]complex128 // the model's parameters
 	spans   []span
 	defined []string // names that Ranges defines by others
 	lets    *formula.Formula
@@ -69,7 +70,7 @@ func (t *trial) sampler(d *check.Domain) (*sampler, error) {
 	if d.Samples < 0 || d.Samples > MaxSamples {
 		return nil, fmt.Errorf("%d samples are past the limit of %d", d.Samples, MaxSamples)
 	}
-	s := &sampler{Domain: d, rounded: map[string]*sample{}}
+	s := &sampler{Domain: d, own: parameters(d.Model), rounded: map[string]*sample{}}
 	if err := s.readRanges(); err != nil {
 		return nil, err
 	}
@@ -86,7 +87,7 @@ func (s *sampler) readRanges() error {
 	if err != nil {
 		return err
 	}
-	known := parameters(s.Model)
+	known := maps.Clone(s.own)
 	for _, b := range bounds {
 		if b.Lo == nil || b.Hi == nil {
 			return b.Name.At.Errorf("%s needs both ends of its range", b.Name.Text).Hintf("write 0 <= %s <= 1", b.Name.Text)
@@ -163,7 +164,7 @@ func (s *sampler) draw(ctx context.Context) error {
 
 // at builds the sample with the drawn values.
 func (s *sampler) at(drawn []float64) (*sample, error) {
-	p := &sample{drawn: drawn, Sample: &check.Sample{Model: s.Model, Values: map[string]complex128{}}}
+	p := &sample{drawn: drawn, Sample: &check.Sample{Model: s.Model, Values: make(map[string]complex128, len(s.names))}}
 	for i, r := range s.spans {
 		p.Set(r.name, drawn[i])
 	}
@@ -208,10 +209,10 @@ func (s *sampler) holds(p *sample) bool {
 
 // settle gives the model the values that are drawn or defined, and the sample those of the model.
 func (s *sampler) settle(p *sample) error {
-	m, own := s.Model, parameters(s.Model)
+	m := s.Model
 	for _, name := range s.chosen() {
 		v, set := p.Sample.Values[name]
-		if _, isParam := own[name]; !set || !isParam {
+		if _, isParam := s.own[name]; !set || !isParam {
 			continue
 		}
 		var err error
@@ -219,7 +220,7 @@ func (s *sampler) settle(p *sample) error {
 			return check.ErrOutside // a negative delay, or a parameter that is not finite there
 		}
 	}
-	p.Sample.Model, p.Point = m, formula.Point{Model: m, Values: map[string]formula.Value{}}
+	p.Sample.Model, p.Point = m, formula.Point{Model: m, Values: make(map[string]formula.Value, len(s.names))}
 	maps.Copy(p.Sample.Values, parameters(m))
 	for name, z := range p.Sample.Values {
 		p.Point.Values[name] = formula.Value{Z: z, Err: 1e-15 * cmplx.Abs(z)}

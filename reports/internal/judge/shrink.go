@@ -23,7 +23,7 @@ func (s *sampler) shrink(failing []*sample, fails func(*sample) bool) *sample {
 	}
 	own := s.round(failing[0].drawn, 1)
 	for i, r := range s.spans {
-		if v, ok := parameters(s.Model)[r.name]; ok {
+		if v, ok := s.own[r.name]; ok {
 			own[i] = real(v)
 		}
 	}
