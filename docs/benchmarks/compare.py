@@ -5,6 +5,7 @@ It prints the tables of docs/performance.md. It needs Go, GNU time, and these De
 xppaut r-cran-desolve python3-scipy python3-matplotlib jupyter-nbconvert python3-ipykernel
 """
 import json
+import math
 import os
 import re
 import shutil
@@ -64,7 +65,7 @@ def row(*cells):
 
 
 def versus(work, ours, peer, theirs, target, errors=""):
-    row(work, f"{ours:.3f} s", f"{peer}: {theirs:.3f} s", f"{theirs / ours:.1f}×", target, errors)
+    row(work, f"{ours:.3f} s", f"{peer}: {theirs:.3f} s", f"{theirs / ours:.3g}×", target, errors)
 
 
 def final_error(text):
@@ -158,10 +159,18 @@ def scale():
         row(work, *(f"{size}: {t.seconds:.3f} s, {t.megabytes:.0f} MB" for size, t in ((n, usual), (10 * n, large))),
             f"{large.seconds / usual.seconds:.1f}×")
 
-    ring = "".join(f"x{i}' = -x{i} + {-1.5 if i == 0 else 1}*tanh(x{(i - 1) % 20}(t - tau))\n-2 <= x{i} <= 2\n" for i in range(20))
-    Path("ring.model").write_text(ring + "tau = 0.5\n")
-    (analysis,) = race(Timing("./recount", "analyze", "ring.model", "--vary", "tau=0:2"), rounds=1)
-    print(f"\n`analyze --vary` of a ring of 20 delayed variables: {analysis.seconds:.2f} s")
+
+def networks():
+    """Twenty delayed variables, each driven by one other or by all."""
+    for name, weight in (("ring", lambda i, j: (j == (i - 1) % 20) * (-1.5 if i == 0 else 1)),
+                         ("dense", lambda i, j: round(0.3 * math.sin(1 + i * i + 3 * i * j + 7 * j), 2))):
+        text = "tau = 0.5\n"
+        for i in range(20):
+            inputs = "".join(f" {weight(i, j):+}*tanh(x{j}(t - tau))" for j in range(20) if weight(i, j))
+            text += f"x{i}' = -x{i}{inputs}\n-2 <= x{i} <= 2\n"
+        Path("network.model").write_text(text)
+        runs = race(Timing("./recount", "analyze", "network.model"), Timing("./recount", "analyze", "network.model", "--vary", "tau=0:2"), rounds=1)
+        row(name, *(f"{run.seconds:.2f} s" for run in runs))
 
 
 def main():
@@ -177,6 +186,10 @@ def main():
         row("scaled", "usual size", "ten times", "time grows")
         row(*["---"] * 4)
         scale()
+        print()
+        row("20 delayed variables", "`analyze`", "with `--vary tau=0:2`")
+        row(*["---"] * 3)
+        networks()
 
 
 if __name__ == "__main__":
