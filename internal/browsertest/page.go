@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"net/url"
-	"os"
 	"strings"
 	"sync"
 	"testing"
@@ -189,12 +188,6 @@ func (p *Page) Type(selector, keys string) {
 	p.t.Helper()
 	p.Click(selector)
 	p.Do(chromedp.KeyEvent(keys))
-}
-
-// Screenshot writes what the window shows as a PNG file.
-func (p *Page) Screenshot(path string) {
-	p.t.Helper()
-	p.must(os.WriteFile(path, Run(p, chromedp.CaptureScreenshot()), 0o666))
 }
 
 func (p *Page) must(err error) {
