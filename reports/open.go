@@ -11,6 +11,7 @@ import (
 
 	"github.com/recount/recount/analysis/model"
 	"github.com/recount/recount/internal/shell"
+	"github.com/recount/recount/internal/source"
 	"github.com/recount/recount/reports/internal/standard"
 )
 
@@ -21,16 +22,6 @@ type Options struct {
 	// Vary names a parameter over whose Range a model's report follows the equilibria.
 	Vary  string
 	Range model.Range
-}
-
-var (
-	notebookEndings = []string{".md", ".qmd", ".markdown"}
-	modelEndings    = []string{".model", ".ode"}
-	tableEndings    = []string{".csv", ".tsv", ".txt"}
-)
-
-func endsIn(name string, endings []string) bool {
-	return slices.Contains(endings, strings.ToLower(filepath.Ext(name)))
 }
 
 // Open returns the report of a notebook, a model, or a table with the columns
@@ -48,15 +39,15 @@ func Open(path string, opts Options) ([]*Report, error) {
 		return openFolder(path)
 	}
 	r := onDisk(path)
-	switch {
-	case endsIn(path, modelEndings):
+	switch kind := source.KindOf(path); {
+	case kind == source.Model:
 		if err := r.composeStandard(opts); err != nil {
 			return nil, err
 		}
-	case endsIn(path, notebookEndings):
+	case kind == source.Notebook:
 	case opts.Model != "":
 		r.composeTable(opts.Model)
-	case endsIn(path, tableEndings):
+	case kind == source.Table:
 		return nil, fmt.Errorf("%s: a table needs its model: add --model FILE", path)
 	default:
 		return nil, fmt.Errorf("%s: this is not a notebook (.md), a model (.model, .ode) or a table (.csv)", path)
@@ -67,7 +58,7 @@ func Open(path string, opts Options) ([]*Report, error) {
 func onDisk(path string) *Report {
 	name := filepath.Base(path)
 	id := strings.TrimSuffix(name, filepath.Ext(name))
-	if abs, err := filepath.Abs(path); err == nil && endsIn(name, notebookEndings) && (id == "report" || id == "index") {
+	if abs, err := filepath.Abs(path); err == nil && source.KindOf(name) == source.Notebook && (id == "report" || id == "index") {
 		id = filepath.Base(filepath.Dir(abs))
 	}
 	return &Report{ID: safeID(id), Files: folder{filepath.Dir(path), map[string]string{name: path}}, path: path, main: name}
@@ -84,7 +75,7 @@ func openFolder(dir string) ([]*Report, error) {
 			return err
 		case entry.IsDir() && (hidden || isOutput(path)):
 			return filepath.SkipDir
-		case !entry.IsDir() && !hidden && endsIn(name, notebookEndings) && !strings.HasPrefix(name, "readme."):
+		case !entry.IsDir() && !hidden && source.KindOf(name) == source.Notebook && !strings.HasPrefix(name, "readme."):
 			r := onDisk(path)
 			r.Files = folder{dir: filepath.Dir(path)} // the user did not name this file, so it may not be a link to elsewhere
 			found = append(found, r)
@@ -136,6 +127,9 @@ func (r *Report) composeStandard(opts Options) error {
 			return "", err
 		}
 		return standard.Notebook(r.main, m, vary), nil
+	}
+	if vary == nil {
+		return nil
 	}
 	if m, err := r.mainModel(); err == nil {
 		return canVary(m, vary)

@@ -41,20 +41,12 @@ func level(n *Node) int {
 	case Unary:
 		return signLevel
 	case Binary:
-		if n.Op == "*" && startsWithSign(n) {
-			return signLevel
+		if n.Op == "*" && level(n.Args[0]) == signLevel {
+			return signLevel // after another factor it would read as a subtraction
 		}
 		return binaryLevels[n.Op]
 	}
 	return atomLevel
-}
-
-// startsWithSign reports whether a product would read as a subtraction if it followed another factor.
-func startsWithSign(n *Node) bool {
-	for n.Kind == Binary && n.Op == "*" {
-		n = n.Args[0]
-	}
-	return level(n) == signLevel
 }
 
 var (

@@ -23,47 +23,34 @@ var ranges = map[string]string{
 // domain samples one of the models, at the first of its equilibria for τ = 0 that is wanted.
 // A sample holds that point, its roots, and the Jacobian J = A + B·exp(−λτ) of the model itself.
 func domain(c *reports.Cell, name, key string, wanted func(y float64) bool, more func(*check.Sample, []float64) error) *check.Domain {
-	return reports.Once(c, name+key, func() (*check.Domain, error) {
-		return &check.Domain{Model: c.Model(name), Ranges: ranges[name], Samples: 100, Derive: func(s *check.Sample) error {
-			points, err := allEquilibria(c, name, s)
-			if err != nil {
-				return err
-			}
-			i := slices.IndexFunc(points, func(p equilibria.Point) bool { return wanted(p.State[1]) })
-			if i < 0 {
-				return check.ErrOutside
-			}
-			audit.SetPoint(s, points[i])
-			s.Set("isolated", points[i].Proven)
-			if err := audit.SetJacobian(s, points[i].State, math.Exp(-s.Get("lambda")*s.Get("tau"))); err != nil || more == nil {
-				return err
-			}
-			return more(s, points[i].State)
-		}}, nil
-	})
+	return audit.Shared(c, name+key, check.Domain{Model: c.Model(name), Ranges: ranges[name], Samples: 100, Derive: func(s *check.Sample) error {
+		points, err := allEquilibria(c, name, s)
+		if err != nil {
+			return err
+		}
+		i := slices.IndexFunc(points, func(p equilibria.Point) bool { return wanted(p.State[1]) })
+		if i < 0 {
+			return check.ErrOutside
+		}
+		audit.SetPoint(s, points[i])
+		s.Set("isolated", points[i].Proven)
+		if err := audit.SetJacobian(s, points[i].State, math.Exp(-s.Get("lambda")*s.Get("tau"))); err != nil || more == nil {
+			return err
+		}
+		return more(s, points[i].State)
+	}})
 }
 
 // allEquilibria includes those with y < 0, so that a condition for y > 0 can fail.
-// The domains of a model have one seed, and so share their draws.
 func allEquilibria(c *reports.Cell, name string, s *check.Sample) ([]equilibria.Point, error) {
-	type draw [8]float64
-	searches := reports.Once(c, name+" searches", func() (map[draw][]equilibria.Point, error) { return map[draw][]equilibria.Point{}, nil })
-	var key draw
-	for i, param := range s.Model.Params() {
-		key[i] = s.Get(param)
-	}
-	if points, ok := searches[key]; ok {
-		return points, nil
-	}
-	m, err := c.With(s.Model, "tau", 0).WithBox([]model.Range{{Lo: 0, Hi: 60}, {Lo: -500, Hi: 500}})
-	if err != nil {
-		return nil, err
-	}
-	all, err := audit.Complete(c.Context(), m)
-	if err == nil {
-		searches[key] = all.Points
-	}
-	return all.Points, err
+	return audit.PerDraw(c, name+" searches", s.Model, s.Model.Params(), func() ([]equilibria.Point, error) {
+		m, err := c.With(s.Model, "tau", 0).WithBox([]model.Range{{Lo: 0, Hi: 60}, {Lo: -500, Hi: 500}})
+		if err != nil {
+			return nil, err
+		}
+		all, err := audit.Complete(c.Context(), m)
+		return all.Points, err
+	})
 }
 
 func interior(c *reports.Cell, name string) *check.Domain {

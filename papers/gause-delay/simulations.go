@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/recount/recount/analysis/bifurcation"
 	"github.com/recount/recount/analysis/equilibria"
@@ -84,15 +83,16 @@ func cycling(c *reports.Cell, s simulation) error {
 func redraw(c *reports.Cell, s simulation) (m *model.Model, id string, err error) {
 	name := fmt.Sprint("gause", s.model)
 	m, id = c.With(c.Model(name), "tau", s.tau), fmt.Sprint("fig", s.first)
+	subject := fmt.Sprint("model ", s.model)
+	if s.tau == 0 {
+		subject = "both models"
+	}
 	for i, plot := range []figure.Plot{
 		figure.Phase{Model: m, To: s.to, Labels: species},
 		figure.TimeSeries{Model: m, To: s.to, Labels: species, Vars: []string{"x"}},
 		figure.TimeSeries{Model: m, To: s.to, Labels: species, Vars: []string{"y"}},
 	} {
-		caption := fmt.Sprintf("%s of model %d at $\\tau = %v$, redrawn.", []string{"Phase plane", "Prey", "Predator"}[i], s.model, s.tau)
-		if s.tau == 0 {
-			caption = strings.Replace(caption, fmt.Sprint("model ", s.model), "both models", 1)
-		}
+		caption := fmt.Sprintf("%s of %s at $\\tau = %v$, redrawn.", []string{"Phase plane", "Prey", "Predator"}[i], subject, s.tau)
 		c.Figure(figure.Figure{Number: fmt.Sprint(s.first + i), Caption: caption, Panels: []figure.Plot{plot}})
 	}
 	p, err := equilibria.Near(m, coexistence(c, name).State)

@@ -43,16 +43,14 @@ func generalEquilibria(c *reports.Cell) error {
 // around is the domain of the k-th equilibrium. Each sample holds its state, its
 // roots without delay, and the Jacobian J = A + B·exp(−λτ) of the model itself.
 func around(c *reports.Cell, k int) *check.Domain {
-	return reports.Once(c, fmt.Sprint("TE", k), func() (*check.Domain, error) {
-		return &check.Domain{Model: c.Model("leslie"), Ranges: ranges, Given: growth, Samples: 120, Derive: func(s *check.Sample) error {
-			p, err := equilibrium(c.Context(), s.Model, k)
-			if err != nil {
-				return err
-			}
-			audit.SetPoint(s, p)
-			return audit.SetJacobian(s, p.State, math.Exp(-s.Get("lambda")*s.Get("tau")))
-		}}, nil
-	})
+	return audit.Shared(c, fmt.Sprint("TE", k), check.Domain{Model: c.Model("leslie"), Ranges: ranges, Given: growth, Samples: 120, Derive: func(s *check.Sample) error {
+		p, err := equilibrium(c.Context(), s.Model, k)
+		if err != nil {
+			return err
+		}
+		audit.SetPoint(s, p)
+		return audit.SetJacobian(s, p.State, math.Exp(-s.Get("lambda")*s.Get("tau")))
+	}})
 }
 
 // equilibrium returns TEk at τ = 0. TE₄ is taken only where it is the one positive equilibrium.

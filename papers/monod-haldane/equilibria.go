@@ -28,19 +28,15 @@ func linearize(s *check.Sample, state []float64) error {
 	return audit.SetJacobian(s, state, 1)
 }
 
-func stateOf(s *check.Sample) []float64 { return []float64{s.Get("x"), s.Get("y")} }
-
 // onAxis is the equilibrium without predators that Newton's method reaches from this many prey.
 func onAxis(c *reports.Cell, name string, prey float64) *check.Domain {
-	return reports.Once(c, name, func() (*check.Domain, error) {
-		return &check.Domain{Model: c.Model("reduced"), Ranges: rates, Samples: 100, Derive: func(s *check.Sample) error {
-			p, err := equilibria.Near(s.Model, []float64{prey, 0})
-			if err != nil {
-				return err
-			}
-			return linearize(s, p.State)
-		}}, nil
-	})
+	return audit.Shared(c, name, check.Domain{Model: c.Model("reduced"), Ranges: rates, Samples: 100, Derive: func(s *check.Sample) error {
+		p, err := equilibria.Near(s.Model, []float64{prey, 0})
+		if err != nil {
+			return err
+		}
+		return linearize(s, p.State)
+	}})
 }
 
 func atT1(c *reports.Cell) *check.Domain { return onAxis(c, "T1", 0.1) }
@@ -120,7 +116,7 @@ func lemmas(c *reports.Cell) error {
 	)
 	anyState := &check.Domain{
 		Model: c.Model("reduced"), Ranges: rates + "; 0 <= x, y <= 2", Samples: 100,
-		Derive: func(s *check.Sample) error { return linearize(s, stateOf(s)) },
+		Derive: func(s *check.Sample) error { return linearize(s, audit.State(s)) },
 	}
 	c.Group("", "The Jacobian of system (3), and Lemmas 1 and 2.")
 	c.Check("jacobian", check.Formula{Domain: anyState, Model: entries})

@@ -22,13 +22,10 @@ func reduction(c *reports.Cell) error {
 	anyState := &check.Domain{
 		Model: c.Model("original"), Ranges: originalRates + "; 0.1 <= x, y <= 2", Samples: 100,
 		Derive: func(s *check.Sample) error {
-			rate, err := s.Model.RHS(stateOf(s))
-			if err != nil {
+			if err := audit.SetRHS(s, "dx", "dy"); err != nil {
 				return err
 			}
-			s.Set("dx", rate[0])
-			s.Set("dy", rate[1])
-			return linearize(s, stateOf(s))
+			return linearize(s, audit.State(s))
 		},
 	}
 	c.Group("", "The step from system (1) to system (3).")

@@ -26,10 +26,10 @@ const (
 // entries gives the paper's names for entries of the Jacobian at E₂, by row and column.
 var entries = map[string][2]int{"A_star": {0, 0}, "C_star": {0, 2}, "E_star": {1, 1}, "F_star": {1, 2}, "G_star": {2, 0}, "H_star": {2, 1}}
 
-// shared returns the same domain to every cell that names it, so that its samples are drawn once.
+// shared is audit.Shared for a domain of the paper's model.
 func shared(c *reports.Cell, name string, d check.Domain) *check.Domain {
 	d.Model = c.Model("switching")
-	return reports.Once(c, name, func() (*check.Domain, error) { return &d, nil })
+	return audit.Shared(c, name, d)
 }
 
 // anyParameters holds the linearization at E₁, and the number of positive equilibria.
@@ -141,25 +141,14 @@ func likeHabitats(c *reports.Cell) *check.Domain {
 	}})
 }
 
-// restingStates returns the equilibria with positive prey, by x̄. The domains share their draws, and so their searches.
+// restingStates returns the equilibria with positive prey, by x̄.
 func restingStates(c *reports.Cell, m *model.Model) ([][]float64, error) {
 	balance := c.Model("balance")
-	searches := reports.Once(c, "searches", func() (map[[8]float64][]float64, error) { return map[[8]float64][]float64{}, nil })
-	var key [8]float64
-	for i, name := range balance.Params() {
-		var err error
-		if key[i], err = m.Param(name); err != nil {
-			return nil, err
-		}
+	found, err := audit.PerDraw(c, "searches", m, balance.Params(), func() ([]float64, error) { return ratios(c.Context(), balance, m) })
+	if err != nil {
+		return nil, err
 	}
-	if _, known := searches[key]; !known {
-		found, err := ratios(c.Context(), balance, m)
-		if err != nil {
-			return nil, err
-		}
-		searches[key] = found
-	}
-	return statesAt(m, searches[key])
+	return statesAt(m, found)
 }
 
 // linearize gives a sample the equilibrium that Newton's method finds in the full model from a state,

@@ -17,11 +17,7 @@ const determinant = "(root1 - λ)*(root2 - λ)*(root3 - λ)"
 // anyState samples states as well as parameters, and holds the right-hand side at each.
 func anyState(c *reports.Cell) *check.Domain {
 	return shared(c, "states", check.Domain{Ranges: positive + "; 0.1 <= x1, x2, y, n <= 5", Samples: 50, Derive: func(s *check.Sample) error {
-		rates, err := s.Model.RHS([]float64{s.Get("x1"), s.Get("x2"), s.Get("y")})
-		for i, rate := range rates {
-			s.Set(s.Model.Vars()[i]+"'", rate)
-		}
-		return err
+		return audit.SetRHS(s, "x1'", "x2'", "y'")
 	}})
 }
 

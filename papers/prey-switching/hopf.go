@@ -8,6 +8,7 @@ import (
 
 	"github.com/recount/recount/analysis/bifurcation"
 	"github.com/recount/recount/analysis/orbit"
+	"github.com/recount/recount/papers/internal/audit"
 	"github.com/recount/recount/reports"
 	"github.com/recount/recount/reports/check"
 )
@@ -67,7 +68,7 @@ func onAxis(s *check.Sample) (check.Evidence, error) {
 func byContinuation(c *reports.Cell) func(*check.Sample) (check.Evidence, error) {
 	return func(s *check.Sample) (check.Evidence, error) {
 		const lo, hi = 0.001, 10
-		diagram, err := bifurcation.Through(c.Context(), s.Model, []float64{s.Get("x1"), s.Get("x2"), s.Get("y")}, "delta1", lo, hi)
+		diagram, err := bifurcation.Through(c.Context(), s.Model, audit.State(s), "delta1", lo, hi)
 		if err == nil && len(diagram.Open) > 0 {
 			err = errors.New(diagram.Open[0])
 		}

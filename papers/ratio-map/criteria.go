@@ -4,23 +4,21 @@ import (
 	"math"
 
 	"github.com/recount/recount/analysis/spectrum"
+	"github.com/recount/recount/papers/internal/audit"
 	"github.com/recount/recount/reports"
 	"github.com/recount/recount/reports/check"
 )
 
 // anyState is the map at states that need not be fixed points.
 func anyState(c *reports.Cell) *check.Domain {
-	return shared(c, "any state", check.Domain{
+	return audit.Shared(c, "any state", check.Domain{
 		Model: c.Model("euler"), Samples: borderSamples,
 		Ranges: rates + "; 0.1 <= h <= 5; 0.05 <= u, v <= 2",
 		Derive: func(s *check.Sample) error {
-			image, err := s.Model.RHS(stateOf(s))
-			if err != nil {
+			if err := audit.SetRHS(s, "unext", "vnext"); err != nil {
 				return err
 			}
-			s.Set("unext", image[0])
-			s.Set("vnext", image[1])
-			return linearize(s, stateOf(s))
+			return linearize(s, audit.State(s))
 		},
 	})
 }
@@ -49,7 +47,7 @@ func inQuarters(s *check.Sample) (err error) {
 
 // unitDeterminant is the line D = 1, on which a complex pair has modulus 1.
 func unitDeterminant(c *reports.Cell) *check.Domain {
-	return shared(c, "D = 1", check.Domain{
+	return audit.Shared(c, "D = 1", check.Domain{
 		Model: c.Model("linear"), Ranges: "-3 <= T <= 2.1; D = 1", Derive: inQuarters, Samples: borderSamples,
 	})
 }

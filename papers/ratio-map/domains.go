@@ -6,7 +6,6 @@ import (
 	"math/cmplx"
 
 	"github.com/recount/recount/analysis/equilibria"
-	"github.com/recount/recount/analysis/model"
 	"github.com/recount/recount/analysis/spectrum"
 	"github.com/recount/recount/papers/internal/audit"
 	"github.com/recount/recount/reports"
@@ -24,11 +23,6 @@ const (
 	openSamples   = 200
 	borderSamples = 60
 )
-
-// shared returns the same domain to every cell that names it, so that its samples are drawn once.
-func shared(c *reports.Cell, name string, d check.Domain) *check.Domain {
-	return reports.Once(c, name, func() (*check.Domain, error) { return &d, nil })
-}
 
 // linearize describes a state of the sample's model.
 func linearize(s *check.Sample, state []float64) error {
@@ -49,8 +43,9 @@ func describe(s *check.Sample, state []float64, roots spectrum.Spectrum) error {
 	if math.Abs(cmplx.Abs(far)-1) < math.Abs(cmplx.Abs(near)-1) {
 		near, far = far, near
 	}
+	vars := s.Model.Vars()
 	for name, value := range map[string]any{
-		"u": state[0], "v": state[1], "lambda1": near, "lambda2": far,
+		vars[0]: state[0], vars[1]: state[1], "lambda1": near, "lambda2": far,
 		"T": s.Get("J11") + s.Get("J22"), "D": s.Get("J11")*s.Get("J22") - s.Get("J12")*s.Get("J21"),
 		"sink": roots.Stable, "source": roots.Unstable == 2, "saddle": roots.Type == spectrum.Saddle,
 		"nonhyperbolic": roots.Type == spectrum.NonHyperbolic || roots.Type == spectrum.Center,
@@ -59,8 +54,6 @@ func describe(s *check.Sample, state []float64, roots spectrum.Spectrum) error {
 	}
 	return nil
 }
-
-func stateOf(s *check.Sample) []float64 { return []float64{s.Get("u"), s.Get("v")} }
 
 // atExtinction linearizes at the fixed point that Newton's method finds on the prey's axis.
 func atExtinction(s *check.Sample) error {
@@ -117,7 +110,7 @@ func onBorder(at func(*check.Sample) error) func(*check.Sample) error {
 		if err != nil {
 			return err
 		}
-		roots, err := spectrum.At(before, stateOf(s))
+		roots, err := spectrum.At(before, audit.State(s))
 		if err != nil {
 			return err
 		}
@@ -126,24 +119,17 @@ func onBorder(at func(*check.Sample) error) func(*check.Sample) error {
 		if s.Model, err = s.Model.With("h", border); err != nil {
 			return err
 		}
-		return linearize(s, stateOf(s))
+		return linearize(s, audit.State(s))
 	}
 }
 
 // justBefore is the fraction of a critical step at which stability is tried.
 const justBefore = 0.999
 
-// probe decides stability by simulation alone.
-func probe(c *reports.Cell, m *model.Model, state []float64) (check.Evidence, error) {
-	s := &check.Sample{Model: m, Values: map[string]complex128{}}
-	audit.SetPoint(s, equilibria.Point{State: state})
-	return audit.StableBySimulation(c)(s)
-}
-
 // noSource confirms that a fixed point is no source, which a simulation can show only if it attracts.
 func noSource(c *reports.Cell) func(*check.Sample) (check.Evidence, error) {
 	return func(s *check.Sample) (check.Evidence, error) {
-		e, err := probe(c, s.Model, stateOf(s))
+		e, err := audit.Probe(c, s.Model, audit.State(s))
 		if err == nil && !e.Holds {
 			err = errors.New("orbits leave the fixed point, as they do both a source and a saddle")
 		}
@@ -155,7 +141,7 @@ func noSource(c *reports.Cell) func(*check.Sample) (check.Evidence, error) {
 // stableBefore simulates just below the sample's critical step.
 func stableBefore(c *reports.Cell) func(*check.Sample) (check.Evidence, error) {
 	return func(s *check.Sample) (check.Evidence, error) {
-		e, err := probe(c, c.With(s.Model, "h", justBefore*s.Get("h")), stateOf(s))
+		e, err := audit.Probe(c, c.With(s.Model, "h", justBefore*s.Get("h")), audit.State(s))
 		e.Detail = "just below this h, " + e.Detail
 		return e, err
 	}

@@ -1,6 +1,7 @@
 package ratiomap
 
 import (
+	"github.com/recount/recount/papers/internal/audit"
 	"github.com/recount/recount/reports"
 	"github.com/recount/recount/reports/check"
 )
@@ -12,12 +13,12 @@ const correctH1 = "h1 = 2/(1 - rho1)"
 var extinctionSteps = []string{correctH1, "h2"}
 
 func extinction(c *reports.Cell) *check.Domain {
-	return shared(c, "E1", check.Domain{Model: c.Model("euler"), Ranges: rates + steps, Derive: atExtinction, Samples: openSamples})
+	return audit.Shared(c, "E1", check.Domain{Model: c.Model("euler"), Ranges: rates + steps, Derive: atExtinction, Samples: openSamples})
 }
 
 // extinctionBorder has the second simulation's parameters as its own, which are tried first as a counterexample.
 func extinctionBorder(c *reports.Cell) *check.Domain {
-	return shared(c, "E1 on a border", check.Domain{Model: second(c), Ranges: rates + steps, Derive: onBorder(atExtinction), Samples: borderSamples})
+	return audit.Shared(c, "E1 on a border", check.Domain{Model: second(c), Ranges: rates + steps, Derive: onBorder(atExtinction), Samples: borderSamples})
 }
 
 // theorem3 checks the type of E₁. A multiplier λ moves from 1 in proportion to h, and so reaches −1 at 2h/(1 − λ).

@@ -3,6 +3,7 @@ package ratiomap
 import (
 	"github.com/recount/recount/analysis/equilibria"
 	"github.com/recount/recount/analysis/spectrum"
+	"github.com/recount/recount/papers/internal/audit"
 	"github.com/recount/recount/reports"
 	"github.com/recount/recount/reports/check"
 )
@@ -17,14 +18,14 @@ var interiorSteps = []string{"hat0", "Delta", correctFlips}
 const predatorPersists = "omega > delta + rho2"
 
 func interior(c *reports.Cell) *check.Domain {
-	return shared(c, "E*", check.Domain{
+	return audit.Shared(c, "E*", check.Domain{
 		Model: second(c), Ranges: rates + steps, Given: predatorPersists, Derive: atInterior, Samples: openSamples,
 	})
 }
 
 // interiorBorder puts a multiplier of E* on the unit circle: a complex pair, or a real one at −1. Either needs A < 0.
 func interiorBorder(c *reports.Cell, name, ranges string, complexPair bool) *check.Domain {
-	return shared(c, name, check.Domain{
+	return audit.Shared(c, name, check.Domain{
 		Model: second(c), Ranges: ranges + steps, Given: predatorPersists, Samples: borderSamples,
 		Derive: onBorder(func(s *check.Sample) error {
 			if err := atInterior(s); err != nil {
@@ -75,7 +76,7 @@ func atUnitDeterminant(s *check.Sample) (err error) {
 	if s.Model, err = s.Model.With("h", -s.Get("A")/s.Get("B")); err != nil {
 		return err
 	}
-	return linearize(s, stateOf(s))
+	return linearize(s, audit.State(s))
 }
 
 // borders checks the steps at which D* = 1 and at which F(−1) = 1 + T* + D* vanishes.

@@ -8,14 +8,16 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/recount/recount/analysis/bifurcation"
 	"github.com/recount/recount/analysis/equilibria"
 	"github.com/recount/recount/analysis/model"
 	"github.com/recount/recount/analysis/orbit"
+	"github.com/recount/recount/papers/internal/audit"
 	"github.com/recount/recount/reports"
 	"github.com/recount/recount/reports/check"
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 )
 
 // leastStep is where continuation starts, since at h = 0 every state is a fixed point.
@@ -192,11 +194,11 @@ func conclusions(c *reports.Cell) error {
 	fixed := secondPoints(c)
 	same := slices.EqualFunc(flow.Points, fixed.Points, func(p, q equilibria.Point) bool { return floats.EqualApprox(p.State, q.State, 1e-12) })
 	star := fixed.Positive()[0].State
-	small, err := probe(c, second(c), star)
+	small, err := audit.Probe(c, second(c), star)
 	if err != nil {
 		return err
 	}
-	large, err := probe(c, c.With(second(c), "h", 5), star)
+	large, err := audit.Probe(c, c.With(second(c), "h", 5), star)
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"math"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,12 +40,8 @@ func (a *app) reports(args []string, opts reports.Options) ([]*reports.Report, e
 	return list, nil
 }
 
-func endsIn(path string, endings ...string) bool {
-	return slices.Contains(endings, strings.ToLower(filepath.Ext(path)))
-}
-
-func isNotebook(path string) bool    { return endsIn(path, ".md", ".qmd", ".markdown") }
-func isModel(r *reports.Report) bool { return endsIn(r.Path(), ".model", ".ode") }
+func isNotebook(path string) bool    { return source.KindOf(path) == source.Notebook }
+func isModel(r *reports.Report) bool { return source.KindOf(r.Path()) == source.Model }
 func isTable(r *reports.Report) bool { return r.Path() != "" && !isNotebook(r.Path()) && !isModel(r) }
 
 func (a *app) open(arg string, opts reports.Options) ([]*reports.Report, error) {

@@ -58,17 +58,34 @@ func SetJacobian(s *check.Sample, state []float64, factor float64) error {
 	return nil
 }
 
+// State returns the values that a sample has for the model's variables.
+func State(s *check.Sample) []float64 {
+	state := make([]float64, 0, len(s.Model.Vars()))
+	for _, name := range s.Model.Vars() {
+		state = append(state, s.Get(name))
+	}
+	return state
+}
+
+// SetRHS gives a sample the right-hand side at its state, under a name for each equation.
+func SetRHS(s *check.Sample, names ...string) error {
+	values, err := s.Model.RHS(State(s))
+	for i, v := range values {
+		s.Set(names[i], v)
+	}
+	return err
+}
+
+// Probe decides by simulation alone whether an equilibrium is stable.
+func Probe(c *reports.Cell, m *model.Model, state []float64) (check.Evidence, error) {
+	probed, err := orbit.Probe(c.Context(), m, state, orbit.ProbeOptions{Inside: true})
+	if err == nil && !probed.Decided {
+		err = fmt.Errorf("simulation does not decide: %s", probed.Detail)
+	}
+	return check.Evidence{Method: "simulation", Holds: probed.Stable, Detail: probed.Detail}, err
+}
+
 // StableBySimulation confirms the conclusion "stable" at the equilibrium that SetPoint gave a sample.
 func StableBySimulation(c *reports.Cell) func(*check.Sample) (check.Evidence, error) {
-	return func(s *check.Sample) (check.Evidence, error) {
-		var state []float64
-		for _, name := range s.Model.Vars() {
-			state = append(state, s.Get(name))
-		}
-		probed, err := orbit.Probe(c.Context(), s.Model, state, orbit.ProbeOptions{Inside: true})
-		if err == nil && !probed.Decided {
-			err = fmt.Errorf("simulation does not decide: %s", probed.Detail)
-		}
-		return check.Evidence{Method: "simulation", Holds: probed.Stable, Detail: probed.Detail}, err
-	}
+	return func(s *check.Sample) (check.Evidence, error) { return Probe(c, s.Model, State(s)) }
 }

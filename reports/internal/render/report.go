@@ -60,8 +60,11 @@ type Finding struct {
 	Figures   []*Figure
 }
 
-// Previews returns the figures that are shown with the finding itself: the first two.
+// Previews returns the figures that are shown with the finding itself: the first two, for the first finding alone.
 func (f *Finding) Previews() []*Figure {
+	if f.Number != 1 {
+		return nil
+	}
 	drawn := slices.DeleteFunc(slices.Clone(f.Figures), func(f *Figure) bool { return f.Err != nil })
 	return drawn[:min(len(drawn), 2)]
 }

@@ -94,10 +94,8 @@ func (p *page) findings(findings []*render.Finding) {
 			remarks = append(remarks, prose.Escape(sentence(f.Explained)))
 		}
 		p.add(strings.Join(remarks, " "), f.Text.Markdown())
-		if f.Number == 1 {
-			for _, figure := range f.Previews() {
-				p.image(figure)
-			}
+		for _, figure := range f.Previews() {
+			p.image(figure)
 		}
 		var links []string
 		for _, figure := range f.Figures {
